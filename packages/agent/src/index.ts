@@ -1,0 +1,5 @@
+export * from './collector.ts';
+export * from './flows/index.ts';
+export * from './icmp/index.ts';
+export * from './questions/index.ts';
+export * from './snmp/index.ts';

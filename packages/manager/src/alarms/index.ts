@@ -1,0 +1,1 @@
+export type AlarmCommand = { action: 'acknowledge'; incidentId: string; by: string };

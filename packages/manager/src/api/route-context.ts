@@ -1,0 +1,38 @@
+import type { Bus } from '@netverdict/proto';
+import type { FastifyInstance } from 'fastify';
+import type { Logger } from 'pino';
+import type { Catalog } from '../pipeline/catalog.ts';
+import type { Symptom } from '../pipeline/symptom.ts';
+
+/** Committed state, as any manager can read it. Values are what a `StateMap` saved. */
+export interface StateReader {
+  /** A map of the deciding stage. */
+  decided<Saved>(map: string): Promise<Map<string, Saved>>;
+  decidedEntry<Saved>(map: string, key: string): Promise<Saved | undefined>;
+  /** A map of the evaluating stage, over all shards or just the one of this device or segment. */
+  evaluated<Saved>(map: string, deviceOrSegment?: string): Promise<Map<string, Saved>>;
+}
+
+/** What routes and background services may use. */
+export interface ManagerContext {
+  readonly catalog: Catalog;
+  readonly stored: StateReader;
+  readonly bus: Bus;
+  readonly log: Logger;
+  /** Hands a symptom to the deciding stage, and resolves once its effect is committed. */
+  submit(symptom: Symptom): Promise<void>;
+}
+
+/** Adds routes below `/api/v1`. Their schemas are zod schemas. */
+export type Routes = (api: FastifyInstance, context: ManagerContext) => void;
+
+/** A failure that the caller can mend. It is sent as `{ "error": { "status", "message" } }`. */
+export class ApiError extends Error {
+  override readonly name = 'ApiError';
+  readonly statusCode: number;
+
+  constructor(statusCode: number, message: string) {
+    super(message);
+    this.statusCode = statusCode;
+  }
+}

@@ -1,0 +1,7 @@
+export type NetworkSymptom = {
+  type: 'reachability';
+  agent: string;
+  device: string;
+  reachable: boolean;
+  timeMs: number;
+};

@@ -1,0 +1,43 @@
+import { z } from 'zod';
+
+/** Something a user gave is wrong. The command line prints the message alone and exits with 2. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+}
+
+const UNIT_MS: Record<string, number> = {
+  ms: 1,
+  s: 1_000,
+  m: 60_000,
+  h: 3_600_000,
+  d: 86_400_000,
+  w: 604_800_000,
+};
+
+/** Reads `500ms`, `5s`, `1.5m`, `2h`, `1d` or `1w`; undefined for anything else. */
+export function parseDurationMs(text: string): number | undefined {
+  const [, amount, unit] = /^(\d{1,12}(?:\.\d{1,6})?) ?(ms|[smhdw])$/.exec(text.trim()) ?? [];
+  const unitMs = UNIT_MS[unit ?? ''];
+  return unitMs === undefined ? undefined : Math.round(Number(amount) * unitMs);
+}
+
+const DURATION_HINT = 'expected a duration with its unit, such as 500ms, 5s, 2m, 1h or 7d';
+
+/** A duration as users write it, read as milliseconds. */
+export const durationSchema: z.ZodType<number, string> = z
+  .string(DURATION_HINT)
+  .transform((text, context) => {
+    const milliseconds = parseDurationMs(text);
+    if (milliseconds === undefined) context.addIssue({ code: 'custom', message: DURATION_HINT });
+    return milliseconds ?? z.NEVER;
+  });
+
+export const MAX_NAME_LENGTH = 128;
+
+/** The name of a device, site, agent, segment or the like: any text on one line. */
+export const nameSchema: z.ZodType<string, string> = z
+  .string()
+  .trim()
+  .min(1, 'a name cannot be empty')
+  .max(MAX_NAME_LENGTH, `a name has at most ${MAX_NAME_LENGTH} characters`)
+  .regex(/^\P{Cc}*$/u, 'a name cannot hold control characters');
