@@ -1,1 +1,6 @@
-export {};
+export { createAnomalyJudge } from './judge.ts';
+export {
+  type DetectorSettings,
+  detectorParametersSchema,
+  detectorSettingsSchema,
+} from './settings.ts';

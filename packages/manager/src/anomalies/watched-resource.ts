@@ -1,0 +1,69 @@
+import { type Assessment, Detector, type DetectorSnapshot } from '@netverdict/detectors';
+import type { Plans } from './planner.ts';
+import {
+  createRecentSamples,
+  lastSamples,
+  type RecentSample,
+  type RecentSamples,
+  remember,
+} from './recent-samples.ts';
+
+/** What is stored of a watched resource. */
+export interface SavedResource {
+  firstMs: number;
+  lastMs: number;
+  recent: RecentSamples;
+  snapshots: [name: string, snapshot: DetectorSnapshot][];
+}
+
+/** The detectors of one resource, and the samples from which a new one can learn. */
+export class WatchedResource {
+  readonly recent: RecentSamples;
+  readonly detectors = new Map<string, Detector>();
+  #firstMs: number;
+  #lastMs: number;
+
+  /** A detector whose snapshot is missing or of other settings learns from the recent samples. */
+  constructor(plans: Plans, historySamples: number, saved?: SavedResource) {
+    const metrics = new Set([...plans.values()].flatMap((plan) => plan.setup.metrics));
+    this.recent = createRecentSamples([...metrics], historySamples, saved?.recent);
+    this.#firstMs = saved?.firstMs ?? 0;
+    this.#lastMs = saved?.lastMs ?? 0;
+
+    const snapshots = new Map(saved?.snapshots);
+    for (const [name, plan] of plans) {
+      const snapshot = snapshots.get(name);
+      const fits = snapshot !== undefined && plan.fits(snapshot);
+      const detector = new Detector(plan, fits ? snapshot : undefined);
+      if (!fits) for (const sample of lastSamples(this.recent)) assess(detector, sample);
+      this.detectors.set(name, detector);
+    }
+  }
+
+  get watchedForMs(): number {
+    return this.#lastMs - this.#firstMs;
+  }
+
+  /** Notes a sample. False for a repeated or late one, which is not to be judged. */
+  admit(sample: RecentSample): boolean {
+    if (this.recent.count === 0) this.#firstMs = sample.timeMs;
+    else if (sample.timeMs <= this.#lastMs) return false;
+    this.#lastMs = sample.timeMs;
+    remember(this.recent, sample);
+    return true;
+  }
+
+  save(): SavedResource {
+    return {
+      firstMs: this.#firstMs,
+      lastMs: this.#lastMs,
+      recent: structuredClone(this.recent),
+      snapshots: [...this.detectors].map(([name, detector]) => [name, detector.snapshot()]),
+    };
+  }
+}
+
+export function assess(detector: Detector, { timeMs, values }: RecentSample): Assessment {
+  const inputs = detector.plan.setup.metrics.map((metric) => values[metric] ?? Number.NaN);
+  return detector.observe(timeMs, inputs);
+}
