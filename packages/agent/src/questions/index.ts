@@ -1,1 +1,1 @@
-export {};
+export { type Responder, type ResponderOptions, startResponder } from './responder.ts';

@@ -1,3 +1,1 @@
-export interface Answer {
-  questionId: string;
-}
+export type { Answer, AnswerRow, Question } from './question.ts';
