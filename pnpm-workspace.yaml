@@ -6,3 +6,7 @@ packages:
 onlyBuiltDependencies:
   - koffi
   - pcap
+
+# Ships prebuilt, and works without its native part.
+ignoredBuiltDependencies:
+  - cbor-extract

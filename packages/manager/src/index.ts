@@ -3,6 +3,8 @@ export * from './anomalies/index.ts';
 export * from './api/route-context.ts';
 export * from './correlation/index.ts';
 export * from './diagnosis/index.ts';
+export * from './input/issue-text.ts';
+export * from './input/yaml-source.ts';
 export * from './pipeline/catalog.ts';
 export * from './pipeline/finding.ts';
 export * from './pipeline/parts.ts';

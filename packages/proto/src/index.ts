@@ -1,4 +1,5 @@
 export * from './bus/bus.ts';
+export * from './bus/nats-bus.ts';
 export * from './incident.ts';
 export * from './input.ts';
 export * from './inventory.ts';

@@ -31,6 +31,11 @@ export interface FollowOptions {
   after: number;
 }
 
+/** Sending this message again cannot help. */
+export class MessageTooLargeError extends Error {
+  override readonly name = 'MessageTooLargeError';
+}
+
 /** All that Netverdict needs of NATS. */
 export interface Bus {
   readonly connected: boolean;
@@ -50,6 +55,8 @@ export interface Bus {
   ensureStream(spec: StreamSpec): Promise<void>;
   /** The newest sequence stored under `subject`, or 0. */
   lastSequence(stream: string, subject: string): Promise<number>;
+  /** The newest sequence that the stream ever gave out, even if that message has expired. */
+  streamEnd(stream: string): Promise<number>;
   /** Delivers stored messages in order and without gaps, then new ones as they come. */
   follow(options: FollowOptions, signal: AbortSignal): AsyncIterable<StoredMessage>;
   close(): Promise<void>;

@@ -1,0 +1,50 @@
+import { InputError } from '@netverdict/proto';
+import { Option } from 'commander';
+
+export const DEFAULT_LISTEN = '127.0.0.1:7380';
+const REQUEST_TIMEOUT_MS = 30_000;
+
+/** The `--url` option of every command that talks to a running manager. */
+export function urlOption(): Option {
+  return new Option('--url <url>', 'address of a running manager')
+    .env('NETVERDICT_URL')
+    .default(`http://${DEFAULT_LISTEN}`);
+}
+
+/** Calls a manager's HTTP API. Paths are below `/api/v1`, such as `/incidents?state=open`. */
+export class ApiClient {
+  readonly #origin: string;
+
+  constructor(url: string) {
+    if (!/^https?:\/\//.test(url) || !URL.canParse(url)) {
+      throw new InputError(`--url: expected something like http://${DEFAULT_LISTEN}`);
+    }
+    this.#origin = new URL(url).origin;
+  }
+
+  get<Reply>(path: string): Promise<Reply> {
+    return this.send('GET', path);
+  }
+
+  async send<Reply>(method: string, path: string, body?: unknown): Promise<Reply> {
+    const response = await this.request(method, path, body);
+    return (response.status === 204 ? undefined : await response.json()) as Reply;
+  }
+
+  /** Resolves only with a successful response. What the caller can mend is an `InputError`. */
+  async request(method: string, path: string, body?: unknown): Promise<Response> {
+    const response = await fetch(`${this.#origin}/api/v1${path}`, {
+      method,
+      headers: body === undefined ? {} : { 'content-type': 'application/json' },
+      body: body === undefined ? undefined : JSON.stringify(body),
+      signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS),
+    }).catch((cause: Error) => {
+      const hint = 'Start one with "netverdict up", or name it with --url.';
+      throw new Error(`no manager answers at ${this.#origin}. ${hint}`, { cause });
+    });
+    if (response.ok) return response;
+    const reply = (await response.json().catch(() => ({}))) as { error?: { message?: string } };
+    const message = reply.error?.message ?? `the manager answered ${response.status}`;
+    throw response.status < 500 ? new InputError(message) : new Error(message);
+  }
+}
