@@ -1,0 +1,27 @@
+import type { Cause } from '@netverdict/proto';
+import type { Verdict } from '../pipeline/verdict.ts';
+
+/** A verdict inside this stage, where sequence rules add verdicts of their own. */
+export interface Alarm extends Verdict {
+  /** Keys of verdicts that are symptoms of this one. Unlike replaced ones, they live on under it. */
+  explains?: string[];
+}
+
+export interface AlarmSink {
+  report(alarm: Alarm, nowMs: number): void;
+  withdraw(key: string, nowMs: number): void;
+}
+
+/** Whether the cause's device, if a node, and all affected devices have stopped answering. */
+export function isOutage(cause: Cause): boolean {
+  return cause.kind === 'node-down' || cause.kind === 'link-down';
+}
+
+export function isoTime(timeMs: number): string {
+  return new Date(timeMs).toISOString();
+}
+
+/** An order that does not depend on the locale. */
+export function compareText(a: string, b: string): number {
+  return Number(a > b) - Number(a < b);
+}
