@@ -12,7 +12,12 @@ export interface PingSweep {
   rttMs: number[];
   /** NaN until there are two replies to compare. */
   jitterMs: number[];
+  /** Loss over the last 40 rounds, outages left out. NaN until there are 10. */
+  lossPercent?: number[];
+  /** Also names the silent addresses of a device that answers on another. */
   errors: PingError[];
+  /** Fresh traces to some of `devices`. */
+  paths?: PingPath[];
 }
 
 /** Why an echo failed, where more is known than silence. */
@@ -22,4 +27,13 @@ export interface PingError {
   reason: string;
   /** The router that reported it. */
   from?: string;
+  /** Which of the device's addresses, where it has several. */
+  address?: string;
+}
+
+/** The way to a device, from a trace that reached it. */
+export interface PingPath {
+  device: string;
+  /** Router addresses, nearest first, without the device itself. A silent router is `''`. */
+  hops: string[];
 }
