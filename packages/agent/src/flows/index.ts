@@ -1,1 +1,2 @@
-export {};
+export { createFlowCollector } from './flow-collector.ts';
+export { type FlowOptions, flowOptionsSchema } from './options.ts';

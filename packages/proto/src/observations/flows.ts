@@ -12,11 +12,17 @@ export interface FlowWindow {
   dropped: number;
   /** Packets that are in the totals but found no room in a table. */
   overflow: number;
+  /** The first few senders by each of packets, bytes, broadcast and multicast. */
   topHosts: HostTraffic[];
   topServices: ServiceTraffic[];
   entropy: FeatureEntropy[];
-  /** Broadcast and multicast frames that came round again, as they do in a bridge loop. */
+  /**
+   * Broadcast and multicast frames that kept coming round, as in a bridge loop. It is 0 for one
+   * host's flood and for a mirror's duplicates, and absent for flow export.
+   */
   repeatedFrames?: number;
+  /** How many source MACs those frames have: 0, or at least 2. */
+  repeatedSources?: number;
   addressConflicts: AddressConflict[];
 }
 
