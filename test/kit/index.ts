@@ -8,6 +8,7 @@ export * from './cleanup.ts';
 export * from './eventually.ts';
 export * from './files.ts';
 export * from './guards.ts';
+export * from './lab.ts';
 export * from './processes.ts';
 export * from './servers.ts';
 export * from './snmpd.ts';

@@ -1,1 +1,5 @@
-export {};
+export type { Fault } from './faults.ts';
+export { type Lab, startLab } from './lab.ts';
+export * from './network.ts';
+export * from './product-config.ts';
+export * from './shapes.ts';

@@ -1,0 +1,93 @@
+import {
+  type Lab,
+  type NetworkSpec,
+  PROBE,
+  productConfig,
+  startLab,
+  type WatchOptions,
+} from '@netverdict/lab';
+import type { Incident, IncidentEvent } from '@netverdict/proto';
+import { stringify } from 'yaml';
+import { freePort } from '../../packages/cli/src/servers/free-port.ts';
+import { cleanUpLater } from './cleanup.ts';
+import { tempDir, tempFile } from './files.ts';
+import { CLI, startProcess, type TestProcess } from './processes.ts';
+import { startWebhookReceiver, type WebhookReceiver } from './webhook.ts';
+
+/** A lab that goes away with the test. */
+export async function openLab(spec: NetworkSpec): Promise<Lab> {
+  const lab = await startLab(spec);
+  cleanUpLater(() => lab.stop());
+  return lab;
+}
+
+export interface WatchLabOptions extends WatchOptions {
+  /** Top-level keys to add to the configuration, or to replace in it. */
+  config?: Record<string, unknown>;
+}
+
+/** `netverdict up`, running inside a node of a lab. */
+export interface Watcher {
+  /** Its HTTP address, as the test reaches it. */
+  readonly url: string;
+  readonly process: TestProcess;
+  readonly webhook: WebhookReceiver;
+  /** The JSON at a path below `/api/v1`. */
+  get<Reply>(path: string): Promise<Reply>;
+  /** Open and cleared ones, unless `state` says which. */
+  incidents(state?: Incident['state']): Promise<Incident[]>;
+  /** What the webhook has been told so far, of one event or of all. */
+  notifications(event?: IncidentEvent['event']): Pick<IncidentEvent, 'event' | 'incident'>[];
+  /** Ends it with `signal`, and starts it again on the same data. */
+  restart(signal: NodeJS.Signals): Promise<void>;
+}
+
+/** Runs the real `up` in the lab's probe, told only names, addresses and the community. */
+export async function watchLab(lab: Lab, options: WatchLabOptions = {}): Promise<Watcher> {
+  const probe = options.probe ?? PROBE;
+  const webhook = await startWebhookReceiver();
+  await lab.offerToNode(probe, webhook.port);
+  const port = await freePort();
+  await lab.reachNode(probe, port, port);
+  const url = `http://127.0.0.1:${port}`;
+
+  const notify = [{ name: 'noc', type: 'webhook', url: webhook.url }];
+  const config = { ...productConfig(lab, options), notify, ...options.config };
+  const file = tempFile('netverdict.yaml', stringify(config));
+  const args = ['up', '-c', file, '--data', tempDir(), '--listen', `127.0.0.1:${port}`];
+
+  async function start(): Promise<TestProcess> {
+    const up = startProcess(lab.command(probe, [...CLI, ...args]));
+    await up.waitFor(/Dashboard: http/);
+    return up;
+  }
+  let up = await start();
+
+  async function get<Reply>(path: string): Promise<Reply> {
+    const response = await fetch(`${url}/api/v1${path}`);
+    if (!response.ok) throw new Error(`GET ${path}: ${response.status} ${await response.text()}`);
+    return (await response.json()) as Reply;
+  }
+
+  async function incidents(state?: Incident['state']): Promise<Incident[]> {
+    if (state) return (await get<{ incidents: Incident[] }>(`/incidents?state=${state}`)).incidents;
+    const all = [...(await incidents('open')), ...(await incidents('cleared'))];
+    return [...new Map(all.map((incident) => [incident.id, incident])).values()];
+  }
+
+  return {
+    url,
+    get process(): TestProcess {
+      return up;
+    },
+    webhook,
+    get,
+    incidents,
+    notifications: (event?: IncidentEvent['event']): IncidentEvent[] =>
+      webhook.requests.map(({ body }) => body).filter((body) => !event || body.event === event),
+    async restart(signal: NodeJS.Signals): Promise<void> {
+      await up.stop(signal);
+      up = await start();
+    },
+  };
+}
