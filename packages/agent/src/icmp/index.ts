@@ -1,3 +1,6 @@
 export { type PingOptions, pingOptionsSchema } from './options.ts';
 export { type PingRequest, type PingResult, pingAddresses } from './ping-addresses.ts';
 export { createPingCollector } from './ping-collector.ts';
+export { type PathSurvey, type SurveyedHop, surveyPath } from './trace/survey-path.ts';
+export { DEFAULT_MAX_HOPS } from './trace/trace-path.ts';
+export { findBottleneck } from './wire/link-state.ts';

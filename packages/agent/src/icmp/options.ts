@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { durationSchema } from '@netverdict/proto';
 import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
@@ -12,7 +13,8 @@ const periodSchema = durationSchema.refine(
 const rangeSchema = z
   .string()
   .refine(
-    (text) => ipaddr.isValidCIDR(text) || ipaddr.isValid(text),
+    (text) =>
+      isIP(text.split('/')[0] ?? '') !== 0 && (!text.includes('/') || ipaddr.isValidCIDR(text)),
     'expected an address or a range, such as 192.0.2.0/24',
   );
 

@@ -1,4 +1,5 @@
 import { performance } from 'node:perf_hooks';
+import { awaitReplies } from './await-replies.ts';
 import { type EchoError, Echoer, type EchoListener } from './echoer.ts';
 import type { Endpoint } from './endpoint.ts';
 import { resolveEndpoint } from './host-names.ts';
@@ -35,7 +36,7 @@ export interface PingResult {
 
 const STEP_MS = 10;
 
-export function medianMs(values: number[]): number | null {
+function medianMs(values: number[]): number | null {
   if (values.length === 0) return null;
   const sorted = values.toSorted((left, right) => left - right);
   const lower = sorted[(sorted.length - 1) >> 1] ?? 0;
@@ -106,20 +107,6 @@ async function sendAll(echoer: Echoer, tallies: Tally[], request: PingRequest): 
   }
   echoer.exchange();
   request.onProgress?.(1);
-}
-
-/** Calls `exchange` until `isDone` or the time is up. What arrived during a stall still counts. */
-export async function awaitReplies(
-  exchange: () => void,
-  isDone: () => boolean,
-  timeoutMs: number,
-): Promise<void> {
-  exchange();
-  const deadlineMs = performance.now() + timeoutMs;
-  while (!isDone() && performance.now() < deadlineMs) {
-    await pause(STEP_MS);
-    exchange();
-  }
 }
 
 /** Pings addresses or host names a fixed number of times. Rejects if it may not send ICMP. */

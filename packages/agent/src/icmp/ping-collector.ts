@@ -1,12 +1,14 @@
 import { performance } from 'node:perf_hooks';
 import type { Collector, CollectorContext } from '../collector.ts';
 import { type LookUpName, lookUpName } from './host-names.ts';
+import { answerLinkState } from './link-state/responder.ts';
 import { followNames } from './monitor/follow-names.ts';
 import { Monitor } from './monitor/monitor.ts';
-import { optionsFrom } from './options.ts';
+import { optionsFrom, type PingOptions } from './options.ts';
 import { repeat } from './pause.ts';
 import type { OpenSocket } from './socket/icmp-socket.ts';
 import { openEchoSocket } from './socket/open.ts';
+import { DeviceTraces } from './trace/device-traces.ts';
 
 /** What the collector needs of the machine. */
 export interface PingSystem {
@@ -21,21 +23,52 @@ const REAL_SYSTEM: PingSystem = {
   now: () => performance.now(),
 };
 
-async function run(context: CollectorContext, system: PingSystem): Promise<void> {
+async function watchDevices(
+  context: CollectorContext,
+  options: PingOptions,
+  system: PingSystem,
+): Promise<void> {
   const { assignment, signal } = context;
-  if (assignment.devices.length === 0) return;
-  const options = optionsFrom(assignment.collectors);
   const settings = { ...options, intervalMs: assignment.intervals.pingMs };
   const monitor = new Monitor(assignment.devices, settings, system.openSocket, {
     emit: (ping): void => context.emit({ type: 'ping', timeMs: Date.now(), ping }),
     setProblem: (problem): void => context.setProblem(problem),
   });
-  // A look-up cannot be cancelled, so the end of the run does not wait for one.
+  const traces = new DeviceTraces(monitor.devices, system.openSocket, signal);
+  context.offer(traces.skill());
+  // Neither rejects. A look-up cannot be cancelled, so the end of the run does not wait for one.
   void followNames(monitor.addresses, system.lookUpName, options.resolveEvery, signal);
+  if (options.tracePaths !== undefined) void traces.traceEvery(options.tracePaths);
   try {
     await repeat(() => monitor.step(system.now()), signal);
   } finally {
     monitor.close();
+  }
+}
+
+async function run(context: CollectorContext, system: PingSystem): Promise<void> {
+  const { assignment } = context;
+  const options = optionsFrom(assignment.collectors);
+  const failed = new AbortController();
+  const signal = AbortSignal.any([context.signal, failed.signal]);
+  let responderProblem: string | undefined;
+  const setProblem = (problem?: string): void => context.setProblem(problem ?? responderProblem);
+
+  const answering = answerLinkState(assignment.agent.name, options.linkState, signal).catch(
+    (error: Error) => {
+      responderProblem = `cannot answer link-state requests: ${error.message}`;
+      setProblem();
+    },
+  );
+  try {
+    if (assignment.devices.length > 0) {
+      await watchDevices({ ...context, signal, setProblem }, options, system);
+    }
+  } catch (error) {
+    failed.abort();
+    throw error;
+  } finally {
+    await answering;
   }
 }
 

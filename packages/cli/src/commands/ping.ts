@@ -1,8 +1,8 @@
 import { pingAddresses } from '@netverdict/agent';
 import { InputError } from '@netverdict/proto';
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { printJson, printTable } from '../output.ts';
-import { checkAddress, timeoutMs, wholeNumber } from './probing/arguments.ts';
+import { checkAddress, timeoutOption, wholeNumber } from './probing/arguments.ts';
 
 const MAX_ECHOES = 10_000_000;
 
@@ -43,11 +43,7 @@ export function register(program: Command): void {
     .argument('<address...>', 'IPv4 or IPv6 addresses, or host names')
     .option('--count <n>', 'echoes to each address', wholeNumber('--count', 1_000_000), 3)
     .option('--rate <per-second>', 'echoes a second, in all', wholeNumber('--rate', 1_000_000), 200)
-    .addOption(
-      new Option('--timeout <duration>', 'how long to wait after the last echo')
-        .argParser(timeoutMs)
-        .default(2_000, '2s'),
-    )
+    .addOption(timeoutOption('how long to wait after the last echo', '2s'))
     .option('--json', 'print [{address, sent, received, rttMs}]')
     .addHelpText(
       'after',

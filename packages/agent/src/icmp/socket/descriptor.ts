@@ -10,6 +10,7 @@ import {
   SOL_IPV6,
   SOL_SOCKET,
 } from './libc.ts';
+import { attachFilter, LOAD } from './packet-filter.ts';
 
 /** A ping socket needs no privilege where the system allows it, but sends only plain requests. */
 export type SocketKind = 'ping' | 'raw';
@@ -21,9 +22,8 @@ export interface HeaderMatch {
 }
 
 const SOCKET_TYPE = { ping: 2, raw: 3 };
-const NONBLOCK_AND_CLOEXEC = 0x800 | 0x80000;
-const ICMP_PROTOCOL = { 4: 1, 6: 58 };
-const SO_ATTACH_FILTER = 26;
+export const NONBLOCK_AND_CLOEXEC = 0x800 | 0x80000;
+export const ICMP_PROTOCOL = { 4: 1, 6: 58 };
 const SO_MEMINFO = 55;
 const IP_RECVERR_RFC4884 = 26;
 const IPV6_RECVERR_RFC4884 = 31;
@@ -39,25 +39,9 @@ function setOption(fd: number, level: number, name: number, value: number): bool
   return libc().setsockopt(fd, level, name, bytes, bytes.length) === 0;
 }
 
-/** Has the kernel keep other programs' ICMP out of a raw socket's buffer. */
-export function attachFilter(fd: number, family: Family, match: HeaderMatch): void {
-  const instruction = (code: number, operand: number, skipIfFalse = 0): number[] => [
-    code | (skipIfFalse << 24),
-    operand,
-  ];
-  // An IPv4 socket sees the IP header too; an IPv6 socket does not.
-  const loadHeaderStart = family === 4 ? instruction(0xb1, 0) : instruction(0x01, 0);
-  const loadField = instruction(0x48, match.offset);
-  const compare = instruction(0x15, match.value, 1);
-  const accept = instruction(0x06, 0xffff);
-  const reject = instruction(0x06, 0);
-  const program = [loadHeaderStart, loadField, compare, accept, reject];
-
-  const memory = new ArrayBuffer(16 + program.length * 8);
-  const header = new Uint8Array(memory);
-  new Uint32Array(memory, 16).set(program.flat());
-  new BigUint64Array(memory).set([BigInt(program.length), libc().addressOf(header) + 16n]);
-  libc().setsockopt(fd, SOL_SOCKET, SO_ATTACH_FILTER, header, 16);
+/** Keeps other programs' ICMP out of a raw socket. Only an IPv4 one sees the IP header too. */
+export function acceptOnly(fd: number, family: Family, match: HeaderMatch): void {
+  attachFilter(fd, [{ load: family === 4 ? LOAD.halfAfterIpv4 : LOAD.half, ...match }]);
 }
 
 /** A non-blocking ICMP socket with timestamps and an error queue, or the errno name. */

@@ -2,14 +2,13 @@ import type { Endpoint, Family } from '../endpoint.ts';
 
 /** The most messages in one `send`. */
 export const BATCH_SIZE = 64;
-export const MAX_MESSAGE_BYTES = 1500;
 export const ICMP_HEADER_BYTES = 8;
 /** A send error of our own: the socket has no room, whatever the destination. */
 export const SEND_BUFFER_FULL = 'SEND_BUFFER_FULL';
 
 export interface OutgoingMessage {
   to: Endpoint;
-  /** A whole ICMP message. The socket fills in the checksum and a request's identifier. */
+  /** Up to 1,500 bytes. The socket fills in the checksum and a request's identifier. */
   bytes: Uint8Array;
   /** 0 for the system's default. */
   ttl: number;

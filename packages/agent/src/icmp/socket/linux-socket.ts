@@ -2,8 +2,8 @@ import { randomInt } from 'node:crypto';
 import { performance } from 'node:perf_hooks';
 import type { Family } from '../endpoint.ts';
 import { writeChecksum } from '../wire/checksum.ts';
-import { ECHO_REPLY, IDENTIFIER_OFFSET } from '../wire/message-types.ts';
-import { attachFilter, type HeaderMatch, readBufferState, type SocketKind } from './descriptor.ts';
+import { ECHO_REQUEST, IDENTIFIER_OFFSET, PROBE_REQUEST } from '../wire/message-types.ts';
+import { acceptOnly, type HeaderMatch, readBufferState, type SocketKind } from './descriptor.ts';
 import {
   BATCH_SIZE,
   type ErrorReport,
@@ -59,7 +59,7 @@ export class LinuxSocket implements IcmpSocket {
       error: undefined,
     };
     if (this.#isRaw) {
-      attachFilter(fd, family, match ?? { offset: IDENTIFIER_OFFSET, value: this.#identifier });
+      acceptOnly(fd, family, match ?? { offset: IDENTIFIER_OFFSET, value: this.#identifier });
     }
   }
 
@@ -102,8 +102,9 @@ export class LinuxSocket implements IcmpSocket {
     if (!this.#isRaw) return;
     const { view } = this.#outbox;
     const start = this.#outbox.dataStart(index);
-    const isReply = message.bytes[0] === ECHO_REPLY[this.#family];
-    if (!isReply) view.setUint16(start + IDENTIFIER_OFFSET, this.#identifier);
+    const type = message.bytes[0];
+    const isRequest = type === ECHO_REQUEST[this.#family] || type === PROBE_REQUEST[this.#family];
+    if (isRequest) view.setUint16(start + IDENTIFIER_OFFSET, this.#identifier);
     if (this.#family === 4) writeChecksum(view, start, start + message.bytes.length);
   }
 

@@ -2,7 +2,9 @@ import type { Family } from '../endpoint.ts';
 
 export const ECHO_REQUEST = { 4: 8, 6: 128 } as const;
 export const ECHO_REPLY = { 4: 0, 6: 129 } as const;
-export const UNREACHABLE = { 4: 3, 6: 1 } as const;
+export const PROBE_REQUEST = { 4: 42, 6: 160 } as const;
+export const PROBE_REPLY = { 4: 43, 6: 161 } as const;
+const UNREACHABLE = { 4: 3, 6: 1 } as const;
 export const TIME_EXCEEDED = { 4: 11, 6: 3 } as const;
 const PARAMETER_PROBLEM = { 4: 12, 6: 4 } as const;
 

@@ -1,6 +1,7 @@
 import { isIP } from 'node:net';
 import { domainToASCII } from 'node:url';
 import { InputError, parseDurationMs } from '@netverdict/proto';
+import { Option } from 'commander';
 import { printable } from '../../output.ts';
 
 const MAX_TIMEOUT_MS = 60_000;
@@ -17,10 +18,17 @@ export function wholeNumber(option: string, max: number): (text: string) => numb
   };
 }
 
-export function timeoutMs(text: string): number {
+function timeoutMs(text: string): number {
   const value = parseDurationMs(text) ?? 0;
   if (value > 0 && value <= MAX_TIMEOUT_MS) return value;
   throw new InputError(`--timeout takes a duration up to 1m, such as 2s, not "${printable(text)}"`);
+}
+
+/** `--timeout`, read as milliseconds. */
+export function timeoutOption(description: string, fallback: string): Option {
+  return new Option('--timeout <duration>', description)
+    .argParser(timeoutMs)
+    .default(timeoutMs(fallback), fallback);
 }
 
 export function checkAddress(text: string): void {
