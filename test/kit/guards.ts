@@ -28,7 +28,7 @@ export function needsSharedData(): boolean {
 
 /** Root and the programs that a lab is made of. */
 export function needsLab(): boolean {
-  return needsRoot() && needsPrograms('ip', 'tc', 'nft', 'snmpd', 'snmpset', 'lldpd');
+  return needsRoot() && needsPrograms('ip', 'tc', 'snmpd', 'snmpset', 'lldpd');
 }
 
 /** A path below ../shared/data, such as `sharedData('pcap', 'arp-storm.pcap')`. */
