@@ -1,1 +1,10 @@
-export {};
+export { createSnmpCollector } from './collector.ts';
+export {
+  type Credential,
+  type Credentials,
+  credentialSchema,
+  credentialsSchema,
+} from './credentials.ts';
+export { type DeviceIdentity, type Inspection, identifyDevice, inspectDevice } from './inspect.ts';
+export { type SnmpOptions, snmpOptionsSchema } from './options.ts';
+export type { SnmpTarget } from './wire/device-socket.ts';

@@ -91,3 +91,44 @@ export interface Trap {
   interface?: string;
   values: { oid: string; value: string }[];
 }
+
+/** IF-MIB's names for ifOperStatus and ifAdminStatus, by number. */
+export const PORT_STATUS_NAMES: readonly (string | undefined)[] = [
+  undefined,
+  'up',
+  'down',
+  'testing',
+  'unknown',
+  'dormant',
+  'notPresent',
+  'lowerLayerDown',
+];
+
+export interface UptimeReading {
+  timeMs: number;
+  uptimeTicks?: number | undefined;
+}
+
+/**
+ * `steady` is a step that matches the time passed, even across the wrap after 497 days. `jumped`
+ * went back without being a restart, as when another member of a cluster answers.
+ */
+export type UptimeStep = 'steady' | 'restarted' | 'jumped' | 'unknown';
+
+const UPTIME_SLACK_SECONDS = 5;
+
+export function uptimeAdvanceSeconds(beforeTicks: number, afterTicks: number): number {
+  return ((afterTicks - beforeTicks) >>> 0) / 100;
+}
+
+/** An uptime that rose, but by too little, is a restart too. */
+export function compareUptimes(before: UptimeReading, after: UptimeReading): UptimeStep {
+  if (before.uptimeTicks === undefined || after.uptimeTicks === undefined) return 'unknown';
+  if (before.uptimeTicks === after.uptimeTicks) return 'unknown';
+  const passedSeconds = (after.timeMs - before.timeMs) / 1_000;
+  const advanceSeconds = uptimeAdvanceSeconds(before.uptimeTicks, after.uptimeTicks);
+  const slackSeconds = Math.max(UPTIME_SLACK_SECONDS, passedSeconds / 100);
+  if (Math.abs(advanceSeconds - passedSeconds) <= slackSeconds) return 'steady';
+  if (after.uptimeTicks / 100 <= passedSeconds + UPTIME_SLACK_SECONDS) return 'restarted';
+  return after.uptimeTicks < before.uptimeTicks ? 'jumped' : 'unknown';
+}

@@ -1,0 +1,76 @@
+import type { TimedPoll } from './device-poller.ts';
+
+export interface PollTiming {
+  intervalMs: number;
+  /** Delay of the first poll, which comes early so that a start is quick. */
+  firstMs: number;
+  /** Where in the interval all later polls fall. */
+  phaseMs: number;
+}
+
+/** The least time from one poll out of turn to the next. */
+const URGENT_GAP_MS = 1_000;
+
+/** Runs one device's polls on time, never two at once. A turn that comes during a poll is lost. */
+export class PollLoop {
+  readonly #poll: (urgent: boolean) => Promise<TimedPoll | undefined>;
+  readonly #timing: PollTiming;
+  readonly #startMs = performance.now();
+  #timer: NodeJS.Timeout | undefined;
+  #urgentTimer: NodeJS.Timeout | undefined;
+  #running: Promise<unknown> = Promise.resolve();
+  #nextUrgent: Promise<TimedPoll | undefined> | undefined;
+  #releaseUrgent: (() => void) | undefined;
+  #lastUrgentMs = -Infinity;
+  #stopped = false;
+
+  /** `poll` never rejects. */
+  constructor(poll: (urgent: boolean) => Promise<TimedPoll | undefined>, timing: PollTiming) {
+    this.#poll = poll;
+    this.#timing = timing;
+    this.#timer = setTimeout(() => this.#takeTurn(), timing.firstMs);
+  }
+
+  /** Resolves with a poll that began after this call. Callers close in time share one. */
+  pollSoon(): Promise<TimedPoll | undefined> {
+    this.#nextUrgent ??= new Promise<void>((release) => {
+      const waitMs = this.#stopped ? 0 : this.#lastUrgentMs + URGENT_GAP_MS - performance.now();
+      this.#releaseUrgent = release;
+      this.#urgentTimer = setTimeout(release, Math.max(0, waitMs));
+    }).then(() =>
+      this.#whenFree(() => {
+        this.#nextUrgent = undefined;
+        this.#lastUrgentMs = performance.now();
+        return this.#poll(true);
+      }),
+    );
+    return this.#nextUrgent;
+  }
+
+  async stop(): Promise<void> {
+    this.#stopped = true;
+    clearTimeout(this.#timer);
+    clearTimeout(this.#urgentTimer);
+    this.#releaseUrgent?.();
+    await this.#running;
+  }
+
+  #whenFree(poll: () => Promise<TimedPoll | undefined>): Promise<TimedPoll | undefined> {
+    const result = this.#running.then(() => (this.#stopped ? undefined : poll()));
+    // Keeps no poll's data alive until the next.
+    this.#running = result.then(() => {});
+    return result;
+  }
+
+  async #takeTurn(): Promise<void> {
+    const { intervalMs, phaseMs } = this.#timing;
+    const beganMs = performance.now();
+    await this.#whenFree(() => this.#poll(false));
+    if (this.#stopped) return;
+    const nowMs = performance.now();
+    const earliestMs = Math.max(nowMs, beganMs + intervalMs / 2);
+    const originMs = this.#startMs + phaseMs;
+    const dueMs = originMs + Math.ceil((earliestMs - originMs) / intervalMs) * intervalMs;
+    this.#timer = setTimeout(() => this.#takeTurn(), dueMs - nowMs);
+  }
+}

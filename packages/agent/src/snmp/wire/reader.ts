@@ -1,0 +1,279 @@
+import { Tag } from './ber.ts';
+import { asSnmpError, SnmpError } from './errors.ts';
+import type { Habits } from './habits.ts';
+import type { Varbind } from './library.ts';
+import type { Requester } from './session.ts';
+
+/** The values of one column by row index, such as `3` or `10.0.0.1`. */
+export type Column = Map<string, Varbind>;
+
+export interface Table<Name extends string> {
+  columns: Record<Name, Column>;
+  /** The walk failed or was cut off, so rows may be absent. */
+  partial: boolean;
+}
+
+export interface ReadLimits {
+  valuesPerRequest: number;
+  maxRows: number;
+  /** By `performance.now()`. No request starts after it. */
+  deadlineMs: number;
+}
+
+interface ColumnCursor {
+  prefix: string;
+  lastOid: string;
+  rows: Column;
+  done: boolean;
+}
+
+export const SYS_UPTIME = '1.3.6.1.2.1.1.3.0';
+const MAX_VALUES_PER_GET = 40;
+/** A reply of this many values fits any path, so a smaller request would not help. */
+const SMALL_REQUEST = 10;
+
+const hasValue = ({ type }: Varbind): boolean => type < Tag.noSuchObject && type !== Tag.null;
+
+/** Reads objects and tables for one job, working around the agent's faults and noting them. */
+export class Reader {
+  /** The first failure that cost this job some data. */
+  trouble: SnmpError | undefined;
+  /** Set once no further request is worth sending. */
+  fatal: SnmpError | undefined;
+  readonly #requester: Requester;
+  readonly #habits: Habits;
+  readonly #limits: ReadLimits;
+  #bulkWorks = false;
+
+  constructor(requester: Requester, habits: Habits, limits: ReadLimits) {
+    this.#requester = requester;
+    this.#habits = habits;
+    this.#limits = limits;
+  }
+
+  /** Leaves out the objects that the device lacks. Rejects when it does not answer. */
+  async get<Name extends string>(
+    oids: Record<Name, string>,
+  ): Promise<Partial<Record<Name, Varbind>>> {
+    const wanted = Object.entries(oids) as [Name, string][];
+    const found = new Map<string, Varbind>();
+    for (let start = 0; start < wanted.length; ) {
+      const size = Math.min(this.#size, MAX_VALUES_PER_GET);
+      const batch = wanted.slice(start, start + size).map(([, oid]) => oid);
+      await this.#getInto(found, batch);
+      start += size;
+    }
+    const values: Partial<Record<Name, Varbind>> = {};
+    for (const [name, oid] of wanted) {
+      const varbind = found.get(oid);
+      if (varbind) values[name] = varbind;
+    }
+    return values;
+  }
+
+  /** As `get`, but a failure only costs these objects. */
+  async tryGet<Name extends string>(
+    oids: Record<Name, string>,
+  ): Promise<Partial<Record<Name, Varbind>>> {
+    try {
+      return await this.get(oids);
+    } catch (error) {
+      await this.#note(asSnmpError(error));
+      return {};
+    }
+  }
+
+  /**
+   * Walks columns side by side, each from its own last OID. It never rejects: what was read is
+   * kept. `expectedRows` only sizes the requests.
+   */
+  async walk<Name extends string>(
+    oids: Record<Name, string>,
+    expectedRows = Number.POSITIVE_INFINITY,
+  ): Promise<Table<Name>> {
+    const table = { columns: {} as Record<Name, Column>, partial: false };
+    let open = (Object.entries(oids) as [Name, string][]).map(([name, oid]): ColumnCursor => {
+      table.columns[name] = new Map();
+      return { prefix: `${oid}.`, lastOid: oid, rows: table.columns[name], done: false };
+    });
+    while (open.length > 0) {
+      // The value after the last row shows that a column has ended.
+      const rowsLeft = expectedRows + 1 - (open[0] as ColumnCursor).rows.size;
+      const isSized = this.#usesBulk && rowsLeft > 0 && Number.isFinite(rowsLeft);
+      const width = isSized ? Math.max(1, Math.floor(this.#size / rowsLeft)) : this.#size;
+      const batch = open.slice(0, Math.min(width, MAX_VALUES_PER_GET));
+      if (!(await this.#advance(batch))) table.partial = true;
+      open = open.filter((cursor) => !cursor.done);
+    }
+    return table;
+  }
+
+  get #size(): number {
+    return Math.min(this.#habits.maxValues ?? Infinity, this.#limits.valuesPerRequest);
+  }
+
+  get #usesBulk(): boolean {
+    return this.#requester.hasBulk && !this.#habits.noBulk;
+  }
+
+  #checkTime(): void {
+    if (performance.now() > this.#limits.deadlineMs) {
+      this.fatal ??= new SnmpError('overrun', 'the device is too slow to read in time');
+    }
+    if (this.fatal) throw this.fatal;
+  }
+
+  async #getInto(found: Map<string, Varbind>, oids: string[]): Promise<void> {
+    if (oids.length === 0) return;
+    this.#checkTime();
+    try {
+      for (const varbind of await this.#requester.get(oids)) {
+        if (hasValue(varbind)) found.set(varbind.oid, varbind);
+      }
+    } catch (error) {
+      const { failure, oid } = asSnmpError(error);
+      if (failure !== 'too-big' && failure !== 'no-such-name' && failure !== 'agent-error') {
+        throw error;
+      }
+      if (oids.length === 1) return;
+      const others = oids.filter((other) => other !== oid);
+      if (failure !== 'too-big' && others.length < oids.length) return this.#getInto(found, others);
+      const half = Math.ceil(oids.length / 2);
+      if (failure === 'too-big') this.#habits.maxValues = Math.min(half, this.#size);
+      await this.#getInto(found, oids.slice(0, half));
+      await this.#getInto(found, oids.slice(half));
+    }
+  }
+
+  /** Moves some of these columns on, or ends them. False when rows may have been lost. */
+  async #advance(batch: ColumnCursor[]): Promise<boolean> {
+    try {
+      const reply = await this.#next(batch.map((cursor) => cursor.lastOid));
+      let whole = true;
+      batch.forEach((cursor, position) => {
+        if (!this.#take(cursor, reply[position] ?? [])) whole = false;
+      });
+      return whole;
+    } catch (error) {
+      return this.#recover(batch, asSnmpError(error));
+    }
+  }
+
+  async #recover(batch: ColumnCursor[], error: SnmpError): Promise<boolean> {
+    const { failure } = error;
+    const asked = this.#usesBulk ? this.#size : batch.length;
+    if (failure === 'too-big' && asked > 1) {
+      this.#habits.maxValues = Math.floor(asked / 2);
+      return true;
+    }
+    const blamed = batch.length === 1 ? batch : batch.filter((c) => c.lastOid === error.oid);
+    if (failure === 'no-such-name' && blamed.length > 0) {
+      // Version 1 has no other way to say that nothing follows.
+      for (const cursor of blamed) cursor.done = true;
+      return true;
+    }
+    const isOneColumnsFault = ['no-such-name', 'agent-error', 'undecodable'].includes(failure);
+    if (isOneColumnsFault && batch.length > 1) {
+      let whole = true;
+      for (const cursor of batch) whole = (await this.#advance([cursor])) && whole;
+      return whole;
+    }
+    await this.#note(error);
+    for (const cursor of batch) cursor.done = true;
+    return false;
+  }
+
+  #take(cursor: ColumnCursor, varbinds: Varbind[]): boolean {
+    const { prefix, rows } = cursor;
+    for (const varbind of varbinds) {
+      if (varbind.type === Tag.endOfMibView || !varbind.oid.startsWith(prefix)) {
+        cursor.done = true;
+        return true;
+      }
+      const index = varbind.oid.slice(prefix.length);
+      const repeats = rows.has(index);
+      if (repeats || rows.size >= this.#limits.maxRows) {
+        if (repeats) this.#habits.loops = true;
+        cursor.done = true;
+        return false;
+      }
+      rows.set(index, varbind);
+      cursor.lastOid = varbind.oid;
+    }
+    return true;
+  }
+
+  /** What follows each OID: by GETBULK, a smaller GETBULK or GETNEXT, whichever works. */
+  async #next(oids: string[]): Promise<Varbind[][]> {
+    if (!this.#usesBulk) return this.#getNext(oids);
+    const size = this.#size;
+    const first = await this.#getBulk(oids, size);
+    if (!(first instanceof SnmpError)) return first;
+    if (first.failure === 'timeout') await this.#requireAlive();
+    if (size > SMALL_REQUEST) {
+      const smaller = Math.max(SMALL_REQUEST, Math.floor(size / 2));
+      const probe = await this.#getBulk(oids.slice(0, SMALL_REQUEST), SMALL_REQUEST, 0);
+      if (!(probe instanceof SnmpError)) {
+        // An error reply may be about an object past the table's end, and not about the size.
+        if (first.failure !== 'agent-error') this.#habits.maxValues = smaller;
+        return probe;
+      }
+    }
+    const reply = await this.#getNext(oids.slice(0, SMALL_REQUEST));
+    if (!this.#bulkWorks) this.#habits.noBulk = true;
+    return reply;
+  }
+
+  /** Returns, rather than throws, the failures that another kind of request might avoid. */
+  async #getBulk(oids: string[], size: number, retries?: number): Promise<Varbind[][] | SnmpError> {
+    this.#checkTime();
+    try {
+      const repetitions = Math.max(1, Math.floor(size / oids.length));
+      const reply = await this.#requester.getBulk(oids, repetitions, retries);
+      if (reply.length === 0) return new SnmpError('agent-error', 'an empty reply');
+      this.#bulkWorks = true;
+      return reply;
+    } catch (error) {
+      const failed = asSnmpError(error);
+      if (['timeout', 'undecodable', 'agent-error'].includes(failed.failure)) return failed;
+      throw failed;
+    }
+  }
+
+  async #getNext(oids: string[]): Promise<Varbind[][]> {
+    this.#checkTime();
+    return (await this.#requester.getNext(oids)).map((varbind) => [varbind]);
+  }
+
+  /** Tells a request that the agent chokes on from an agent that has gone. */
+  async #requireAlive(): Promise<void> {
+    this.#checkTime();
+    try {
+      await this.#requester.get([SYS_UPTIME]);
+    } catch (error) {
+      if (asSnmpError(error).failure !== 'timeout') return;
+      this.fatal = asSnmpError(error);
+      throw error;
+    }
+  }
+
+  async #note(error: SnmpError): Promise<void> {
+    this.trouble ??= error;
+    if (error.failure === 'local-error') this.fatal ??= error;
+    if (error.failure === 'timeout') await this.#requireAlive().catch(asSnmpError);
+  }
+}
+
+/** Names the columns of one table: `columnsOf('1.3.6.1.2.1.2.2.1', { descr: 2 })`. */
+export function columnsOf<Name extends string>(
+  entry: string,
+  arcs: Record<Name, number | string>,
+): Record<Name, string> {
+  const oids = Object.entries(arcs).map(([name, arc]) => [name, `${entry}.${arc}`]);
+  return Object.fromEntries(oids);
+}
+
+/** Every index that any of the columns has, in the order read. */
+export function indexesOf(...columns: Column[]): string[] {
+  return [...new Set(columns.flatMap((column) => [...column.keys()]))];
+}

@@ -1,0 +1,232 @@
+import snmp from 'net-snmp';
+import type { Credential } from '../credentials.ts';
+import { inspectMessage } from './ber.ts';
+import { DeviceSocket, type SnmpTarget } from './device-socket.ts';
+import { asSnmpError, SnmpError } from './errors.ts';
+import {
+  createLibrarySession,
+  type Deliver,
+  type LibraryError,
+  type LibrarySession,
+  type Reply,
+  securityLevel,
+  standInSocket,
+  type Varbind,
+} from './library.ts';
+
+export interface Patience {
+  timeoutMs: number;
+  retries: number;
+}
+
+/** The three read requests. Each rejects with `SnmpError`. */
+export interface Requester {
+  readonly hasBulk: boolean;
+  get(oids: string[]): Promise<Varbind[]>;
+  getNext(oids: string[]): Promise<Varbind[]>;
+  /** One list per requested OID. A short reply leaves some lists shorter, or absent. */
+  getBulk(oids: string[], repetitions: number, retries?: number): Promise<Varbind[][]>;
+}
+
+/** Version 3 may need discovery and a time check before the request itself. */
+const STEPS_PER_REQUEST = 3;
+const ACCESS_ERRORS: number[] = [snmp.ErrorStatus.AuthorizationError, snmp.ErrorStatus.NoAccess];
+const USM_REPORT = /^(Unsupported Security|Not In Time|Unknown User|Unknown Engine|Wrong Digest)/;
+
+interface Exchange {
+  sendsLeft: number;
+  heard: boolean;
+  garbled: boolean;
+  fail(error: SnmpError): void;
+}
+
+/** The library's own messages can quote the community, so only known-safe ones are passed on. */
+function explain(error: LibraryError, exchange: Exchange): SnmpError {
+  if (error.name === 'RequestTimedOutError') {
+    if (exchange.garbled) return new SnmpError('undecodable', 'the reply is malformed');
+    return new SnmpError('timeout', 'no reply');
+  }
+  if (error.name === 'RequestFailedError') {
+    const [status = '', oid] = error.message.split(': ');
+    if (error.status === snmp.ErrorStatus.TooBig) return new SnmpError('too-big', status);
+    if (ACCESS_ERRORS.includes(error.status ?? 0)) return new SnmpError('refused', 'access denied');
+    const isAbsent = error.status === snmp.ErrorStatus.NoSuchName;
+    return new SnmpError(isAbsent ? 'no-such-name' : 'agent-error', `error ${status}`, oid);
+  }
+  const { EAuthFailure, ENotInTimeWindow, EUnexpectedReport } = snmp.ResponseInvalidCode;
+  if ([EAuthFailure, ENotInTimeWindow, EUnexpectedReport].includes(error.code as never)) {
+    const reason = USM_REPORT.test(error.message) ? error.message : 'authentication failed';
+    return new SnmpError('refused', `credentials refused: ${reason.toLowerCase()}`);
+  }
+  return new SnmpError('undecodable', 'the reply does not fit the request');
+}
+
+/** Requests to one device, one at a time. It holds a socket only inside `use`. */
+export class Session implements Requester {
+  readonly hasBulk: boolean;
+  /** Datagrams sent and values received, since the start. */
+  readonly totals = { requests: 0, values: 0 };
+  readonly #target: SnmpTarget;
+  readonly #credential: Credential;
+  readonly #patience: Patience;
+  #library: { session: LibrarySession; deliver: Deliver } | undefined;
+  #socket: DeviceSocket | undefined;
+  #exchange: Exchange | undefined;
+  #queue: Promise<unknown> = Promise.resolve();
+  #users = 0;
+  #closed = false;
+  #hasAuthenticated = false;
+
+  constructor(target: SnmpTarget, credential: Credential, patience: Patience) {
+    this.hasBulk = credential.version !== '1';
+    this.#target = target;
+    this.#credential = credential;
+    this.#patience = patience;
+  }
+
+  async use<Result>(job: () => Promise<Result>): Promise<Result> {
+    this.#users++;
+    try {
+      return await job();
+    } finally {
+      if (--this.#users === 0) {
+        this.#socket?.close();
+        this.#socket = undefined;
+      }
+    }
+  }
+
+  /** Fails the request under way and all later ones. */
+  close(): void {
+    this.#closed = true;
+    this.#exchange?.fail(new SnmpError('local-error', 'stopped'));
+  }
+
+  async get(oids: string[]): Promise<Varbind[]> {
+    const reply = await this.#enqueue<Varbind[]>((session, done) => session.get(oids, done));
+    this.totals.values += reply.length;
+    return reply;
+  }
+
+  async getNext(oids: string[]): Promise<Varbind[]> {
+    const reply = await this.#enqueue<Varbind[]>((session, done) => session.getNext(oids, done));
+    this.totals.values += reply.length;
+    return reply;
+  }
+
+  async getBulk(oids: string[], repetitions: number, retries?: number): Promise<Varbind[][]> {
+    const reply = await this.#enqueue<Varbind[][]>(
+      (session, done) => session.getBulk(oids, 0, repetitions, done),
+      retries,
+    );
+    for (const column of reply) this.totals.values += column.length;
+    return reply;
+  }
+
+  #enqueue<Result>(ask: Ask<Result>, retries = this.#patience.retries): Promise<Result> {
+    const request = (): Promise<Result> => this.#request(ask, retries);
+    const result = this.#queue.then(request, request);
+    // The queue must not keep the last reply alive.
+    this.#queue = result.then(forget, forget);
+    return result;
+  }
+
+  async #request<Result>(ask: Ask<Result>, retries: number): Promise<Result> {
+    this.#socket ??= await DeviceSocket.open(
+      this.#target,
+      (bytes) => this.#receive(bytes),
+      (error) => this.#exchange?.fail(error),
+    );
+    const wasInStep = this.#library !== undefined;
+    try {
+      return await this.#try(ask, retries);
+    } catch (error) {
+      const { failure } = asSnmpError(error);
+      if (this.#credential.version !== '3') throw error;
+      if (failure === 'refused' || failure === 'timeout') this.#library = undefined;
+      // After a restart the agent has another clock, or even another engine id: discover it anew.
+      if (failure === 'refused' && wasInStep) return this.#request(ask, retries);
+      throw error;
+    }
+  }
+
+  #try<Result>(ask: Ask<Result>, retries: number): Promise<Result> {
+    if (this.#closed) return Promise.reject(new SnmpError('local-error', 'stopped'));
+    this.#library ??= this.#createLibrary();
+    const { session } = this.#library;
+    session.retries = retries;
+    return new Promise((resolve, reject) => {
+      const exchange: Exchange = {
+        sendsLeft: STEPS_PER_REQUEST * (retries + 1),
+        heard: false,
+        garbled: false,
+        fail: (error) => {
+          if (this.#exchange !== exchange) return;
+          this.#exchange = undefined;
+          session.cancelRequests(error);
+          reject(error);
+        },
+      };
+      this.#exchange = exchange;
+      ask(session, (error, result) => {
+        if (this.#exchange !== exchange) return;
+        if (error) return exchange.fail(this.#explain(error, exchange));
+        this.#exchange = undefined;
+        this.#hasAuthenticated = true;
+        resolve(result);
+      });
+    });
+  }
+
+  #explain(error: LibraryError, exchange: Exchange): SnmpError {
+    const explained = explain(error, exchange);
+    const onlyDiscovered = exchange.heard && !this.#hasAuthenticated;
+    if (explained.failure === 'timeout' && onlyDiscovered && this.#credential.version === '3') {
+      const advice = 'check the privacy password and protocol, and the context';
+      return new SnmpError('refused', `the agent answers discovery only: ${advice}`);
+    }
+    return explained;
+  }
+
+  #createLibrary(): { session: LibrarySession; deliver: Deliver } {
+    const { dgramModule, deliver } = standInSocket((bytes) => this.#send(bytes));
+    const timeout = this.#patience.timeoutMs;
+    const session = createLibrarySession(this.#credential, { timeout, dgramModule });
+    session.on('error', () => {
+      if (this.#exchange) this.#exchange.garbled = true;
+    });
+    return { session, deliver };
+  }
+
+  #send(bytes: Buffer): void {
+    const exchange = this.#exchange;
+    if (!exchange) return;
+    if (exchange.sendsLeft-- === 0) {
+      exchange.fail(new SnmpError('refused', 'credentials refused: the agent sends only reports'));
+      return;
+    }
+    this.totals.requests++;
+    this.#socket?.send(bytes);
+  }
+
+  #receive(bytes: Buffer): void {
+    const exchange = this.#exchange;
+    if (!exchange) return;
+    const envelope = inspectMessage(bytes);
+    const isSigned = (envelope?.securityLevel ?? 0) > 0;
+    if (!envelope || !(isSigned || envelope.isReport || securityLevel(this.#credential) === 0)) {
+      exchange.garbled = true;
+      return;
+    }
+    exchange.heard = true;
+    try {
+      this.#library?.deliver(bytes);
+    } catch {
+      exchange.fail(new SnmpError('undecodable', 'the reply is malformed'));
+    }
+  }
+}
+
+type Ask<Result> = (session: LibrarySession, done: Reply<Result>) => void;
+
+function forget(): void {}
