@@ -1,1 +1,1 @@
-export {};
+export { createSnmpSampler } from './sampler.ts';

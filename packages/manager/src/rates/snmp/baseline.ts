@@ -1,0 +1,82 @@
+import {
+  compareUptimes,
+  type MetricTable,
+  type UptimeReading,
+  uptimeAdvanceSeconds,
+} from '@netverdict/proto';
+import { type Columns, type Counters, type Increases, increasesBetween, readCounters } from './counters.ts';
+import { awaitsRefresh, noteRefresh, type Refresh, unknownRefresh } from './refresh.ts';
+
+/** The reading of one table from which the next increases are counted. Plain data. */
+export interface Baseline {
+  at: UptimeReading;
+  counters: Counters;
+  refresh: Refresh;
+}
+
+/** What a table's counters did since its baseline. */
+export interface Span extends Increases {
+  seconds: number;
+  /** Polls were missed or skipped within it. */
+  isLong: boolean;
+}
+
+/** Over less of the interval than this, a rate is mostly timing error. */
+const MIN_SPAN_IN_INTERVALS = 0.25;
+const MAX_SPAN_SECONDS = 86_400;
+
+/** The device's clock is free of network delay, so it is used where it agrees with the agent's. */
+function secondsBetween(before: UptimeReading, after: UptimeReading): number {
+  const seconds = (after.timeMs - before.timeMs) / 1_000;
+  if (compareUptimes(before, after) !== 'steady') return seconds;
+  const advance = uptimeAdvanceSeconds(before.uptimeTicks ?? 0, after.uptimeTicks ?? 0);
+  return Math.abs(advance - seconds) < seconds / 10 ? advance : seconds;
+}
+
+/** The SNMP group is left out: every poll moves it, cached or not. Unknown counts as moved. */
+function countMovedRows(columns: Columns, rowCount: number): number {
+  const state = new Uint8Array(rowCount);
+  const [STILL, MOVED] = [1, 2];
+  for (const [name, cells] of columns) {
+    if (name.startsWith('snmp')) continue;
+    for (let row = 0; row < rowCount; row++) {
+      const increase = cells[row] as number;
+      if (increase > 0) state[row] = MOVED;
+      else if (increase === 0) state[row] ||= STILL;
+    }
+  }
+  if (!state.includes(STILL)) return rowCount;
+  return state.reduce((count, row) => count + Number(row === MOVED), 0);
+}
+
+/** Moves the table's baseline on where that is due. Undefined when this poll gives no rates. */
+export function advanceBaseline(
+  baselines: Record<string, Baseline>,
+  table: MetricTable,
+  at: UptimeReading,
+  intervalSeconds: number,
+): Span | undefined {
+  const counters = readCounters(table);
+  if (!counters) return undefined;
+  const before = Object.hasOwn(baselines, table.name) ? baselines[table.name] : undefined;
+  const passedSeconds = before ? secondsBetween(before.at, at) : Infinity;
+  if (!before || passedSeconds > MAX_SPAN_SECONDS) {
+    baselines[table.name] = { at, counters, refresh: unknownRefresh() };
+    return undefined;
+  }
+  if (passedSeconds < MIN_SPAN_IN_INTERVALS * intervalSeconds) return undefined;
+
+  const { refresh } = before;
+  const increases = increasesBetween(before.counters, counters);
+  const movedRows = countMovedRows(increases.columns, table.rows.length);
+  // The operator's own counters may well stand still for long.
+  const mayBeCached = !table.name.startsWith('custom:');
+  if (mayBeCached && awaitsRefresh(refresh, movedRows, passedSeconds)) {
+    refresh.waiting = true;
+    return undefined;
+  }
+  const seconds = noteRefresh(refresh, movedRows, passedSeconds, intervalSeconds);
+  baselines[table.name] = { at, counters, refresh };
+  if (seconds === undefined) return undefined;
+  return { ...increases, seconds, isLong: passedSeconds > 1.5 * intervalSeconds };
+}

@@ -1,0 +1,130 @@
+import type { MetricColumn, MetricTable } from '@netverdict/proto';
+
+const WORD = 2 ** 32;
+/** Both words of a cell without a value. Agents, too, use all ones for "not counted". */
+const ABSENT = 0xffff_ffff;
+const DISCONTINUITY = 'discontinuity';
+
+/** A table's counters at one time, as plain data. A cell is its low word, then its high word. */
+export interface Counters {
+  rows: string[];
+  names: string[];
+  bits: number[];
+  /** Column after column. */
+  words: Uint32Array;
+}
+
+/** Numbers by column name, one per row. NaN is unknown, and stays so through all arithmetic. */
+export type Columns = Map<string, Float64Array>;
+
+function viewOf({ values }: MetricColumn): DataView {
+  return new DataView(values.buffer, values.byteOffset, values.byteLength);
+}
+
+const fits = (column: MetricColumn, table: MetricTable): boolean =>
+  column.values.byteLength === table.rows.length * 8;
+
+/** Undefined for a table of gauges only. The time of the last counter reset is kept as well. */
+export function readCounters(table: MetricTable): Counters | undefined {
+  const columns = table.columns.filter(
+    (column) => (column.counterBits !== 0 || column.name === DISCONTINUITY) && fits(column, table),
+  );
+  if (columns.length === 0) return undefined;
+  const wordsPerColumn = table.rows.length * 2;
+  const words = new Uint32Array(columns.length * wordsPerColumn);
+  columns.forEach((column, position) => {
+    const view = viewOf(column);
+    const start = position * wordsPerColumn;
+    for (let word = 0; word < wordsPerColumn; word++) {
+      words[start + word] = view.getUint32(word * 4, true);
+    }
+    for (const row of column.missing) {
+      if (row < table.rows.length) words.fill(ABSENT, start + row * 2, start + row * 2 + 2);
+    }
+  });
+  const names = columns.map(({ name }) => name);
+  return { rows: table.rows, names, bits: columns.map(({ counterBits }) => counterBits), words };
+}
+
+/** A column named `value/N` holds the value times N. */
+export function splitScale(columnName: string): [name: string, divisor: number] {
+  const slash = columnName.indexOf('/');
+  if (slash < 0) return [columnName, 1];
+  return [columnName.slice(0, slash), Number(columnName.slice(slash + 1))];
+}
+
+export function readGauges(table: MetricTable): Columns {
+  const gauges: Columns = new Map();
+  for (const column of table.columns) {
+    if (column.counterBits !== 0 || !fits(column, table)) continue;
+    const [name, divisor] = splitScale(column.name);
+    const view = viewOf(column);
+    const cells = new Float64Array(table.rows.length);
+    for (let row = 0; row < cells.length; row++) {
+      cells[row] = (view.getInt32(row * 8 + 4, true) * WORD + view.getUint32(row * 8, true)) / divisor;
+    }
+    for (const row of column.missing) cells[row] = NaN;
+    gauges.set(name, cells);
+  }
+  return gauges;
+}
+
+/** Where each row was before, or -1. Rows are matched by name, so renumbering does no harm. */
+function earlierRows(before: string[], after: string[]): number[] {
+  const isSame = before.length === after.length && after.every((row, at) => row === before[at]);
+  if (isSame) return after.map((_, row) => row);
+  const positions = new Map(before.map((name, row) => [name, row]));
+  return after.map((name) => positions.get(name) ?? -1);
+}
+
+export interface Increases {
+  columns: Columns;
+  /** The 32-bit columns' rows that passed zero. */
+  wrapped: Map<string, Set<number>>;
+}
+
+/** The words are subtracted separately, so that no digit is lost on counters beyond 2^53. */
+function difference(before: Uint32Array, was: number, after: Uint32Array, is: number): number {
+  const [highBefore, highAfter] = [before[was + 1] as number, after[is + 1] as number];
+  const [lowBefore, lowAfter] = [before[was] as number, after[is] as number];
+  if (highBefore === ABSENT && lowBefore === ABSENT) return NaN;
+  if (highAfter === ABSENT && lowAfter === ABSENT) return NaN;
+  return (highAfter - highBefore) * WORD + (lowAfter - lowBefore);
+}
+
+/**
+ * A 32-bit counter that fell has wrapped. But a row was reset, and is unknown, when a 64-bit
+ * counter fell, its discontinuity time changed, or a wrap would mean over 2^31 packets.
+ */
+export function increasesBetween(before: Counters, after: Counters): Increases {
+  const rowCount = after.rows.length;
+  const earlier = earlierRows(before.rows, after.rows);
+  const cells = new Float64Array(after.names.length * rowCount).fill(NaN);
+  const increases: Increases = { columns: new Map(), wrapped: new Map() };
+  const resetRows = new Set<number>();
+  after.names.forEach((name, position) => {
+    const source = before.names.indexOf(name);
+    const bits = after.bits[position];
+    if (source < 0 || before.bits[source] !== bits) return;
+    const column = cells.subarray(position * rowCount, (position + 1) * rowCount);
+    const maxWrapped = /octets|\//i.test(name) ? WORD : WORD / 2;
+    for (let row = 0; row < rowCount; row++) {
+      const earlierRow = earlier[row] as number;
+      if (earlierRow < 0) continue;
+      const was = (source * before.rows.length + earlierRow) * 2;
+      const increase = difference(before.words, was, after.words, (position * rowCount + row) * 2);
+      column[row] = increase;
+      if (increase < 0 && bits === 32 && increase + WORD < maxWrapped) {
+        column[row] = increase + WORD;
+        increases.wrapped.set(name, (increases.wrapped.get(name) ?? new Set<number>()).add(row));
+      } else if (increase < 0 || (bits === 0 && increase > 0)) {
+        resetRows.add(row);
+      }
+    }
+    if (bits !== 0) increases.columns.set(name, column);
+  });
+  for (const row of resetRows) {
+    for (const column of increases.columns.values()) column[row] = NaN;
+  }
+  return increases;
+}

@@ -1,0 +1,36 @@
+import type { Columns } from './counters.ts';
+
+/** A sample's values while they are worked out: NaN is unknown. */
+export type Values = Record<string, number>;
+
+/** Reads one row of a column that the device may lack. */
+export type Cell = (row: number) => number;
+
+export function cellsOf(columns: Columns | undefined, name: string): Cell {
+  const cells = columns?.get(name);
+  return cells ? (row) => cells[row] as number : () => NaN;
+}
+
+/** For a minor term of a sum, which many devices do not count. */
+export function orZero(value: number): number {
+  return value || 0;
+}
+
+export function orElse(value: number, fallback: number): number {
+  return Number.isNaN(value) ? fallback : value;
+}
+
+/** Unknown when there is no whole. */
+export function percent(part: number, whole: number): number {
+  return whole > 0 ? (100 * part) / whole : NaN;
+}
+
+/** The values without the unknown ones. */
+export function known(values: Values): Values {
+  const kept: Values = {};
+  for (const name in values) {
+    const value = values[name] as number;
+    if (Number.isFinite(value)) kept[name] = value;
+  }
+  return kept;
+}
