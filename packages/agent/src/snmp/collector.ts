@@ -23,7 +23,14 @@ async function collect(credentials: Credentials, context: CollectorContext): Pro
       return [];
     }
     const onLateFacts = (): void => void loop.pollSoon();
-    const poller = new DevicePoller({ device, credential, options, intervalMs, habits: {}, onLateFacts });
+    const poller = new DevicePoller({
+      device,
+      credential,
+      options,
+      intervalMs,
+      habits: {},
+      onLateFacts,
+    });
     const poll = async (urgent: boolean): Promise<TimedPoll | undefined> => {
       try {
         const result = await poller.poll(urgent);

@@ -84,7 +84,10 @@ export class DevicePoller {
   }
 
   /** Runs a job of requests, which take turns with those of the polls. */
-  read<Result>(job: (reader: Reader) => Promise<Result>, budgetMs = this.#budgetMs): Promise<Result> {
+  read<Result>(
+    job: (reader: Reader) => Promise<Result>,
+    budgetMs = this.#budgetMs,
+  ): Promise<Result> {
     const { valuesPerRequest, maxRows } = this.#settings.options;
     const limits = { valuesPerRequest, maxRows, deadlineMs: performance.now() + budgetMs };
     return this.session.use(() => job(new Reader(this.session, this.#settings.habits, limits)));
@@ -197,11 +200,13 @@ export class DevicePoller {
     let isLate = false;
     this.#slow.started();
     const budgetMs = SLOW_DEADLINE_IN_POLLS * this.#budgetMs;
-    this.#slowReading = this.read((reader) => this.#readSlowTables(reader), budgetMs).finally(() => {
-      this.#slowReading = undefined;
-      this.#slow.finished(startMs, performance.now());
-      if (isLate && this.#facts) this.#settings.onLateFacts();
-    });
+    this.#slowReading = this.read((reader) => this.#readSlowTables(reader), budgetMs).finally(
+      () => {
+        this.#slowReading = undefined;
+        this.#slow.finished(startMs, performance.now());
+        if (isLate && this.#facts) this.#settings.onLateFacts();
+      },
+    );
     const usualWaitMs = Math.min(MAX_WAIT_FOR_FACTS_MS, this.#settings.intervalMs / 4);
     let timer: NodeJS.Timeout | undefined;
     const waited = new Promise((resolve) => {

@@ -71,6 +71,8 @@ export async function readForwarding(
       : entriesOf(byVlan.columns, bridge, await readVlanOfDatabase(reader));
   const seen = new Set(rows.map(({ mac }) => mac));
   const plain = await reader.walk(PLAIN_TABLE);
-  const added = entriesOf(plain.columns, bridge, () => undefined).filter(({ mac }) => !seen.has(mac));
+  const added = entriesOf(plain.columns, bridge, () => undefined).filter(
+    ({ mac }) => !seen.has(mac),
+  );
   return { rows: rows.concat(added), partial: byVlan.partial || plain.partial || bridge.partial };
 }

@@ -106,9 +106,18 @@ function storageTable(disks: Usage[]): MetricTable {
   const gauge = (read: (disk: Usage) => number | undefined): (number | undefined)[] =>
     unique.map(read);
   const columns = filled([
-    packGauges('usedPercent/1000', gauge((disk) => thousandths(disk.usedPercent))),
-    packGauges('sizeBytes', gauge((disk) => disk.sizeBytes)),
-    packGauges('freeBytes', gauge((disk) => disk.freeBytes)),
+    packGauges(
+      'usedPercent/1000',
+      gauge((disk) => thousandths(disk.usedPercent)),
+    ),
+    packGauges(
+      'sizeBytes',
+      gauge((disk) => disk.sizeBytes),
+    ),
+    packGauges(
+      'freeBytes',
+      gauge((disk) => disk.freeBytes),
+    ),
   ]);
   return { name: 'storage', rows: unique.map(({ name }) => name), columns, partial: false };
 }

@@ -119,7 +119,8 @@ export async function readPortFacts(reader: Reader, list: PortList): Promise<Por
   for (const index of columns.stack.keys()) {
     const [higher, lower] = arcsOf(index).map((ifIndex) => list.at(ifIndex));
     // Cisco gives its port channels the type of any virtual interface.
-    const isChannel = higher?.type === PROPRIETARY_VIRTUAL && /^po(rt-?channel)?\d/i.test(higher.name);
+    const isChannel =
+      higher?.type === PROPRIETARY_VIRTUAL && /^po(rt-?channel)?\d/i.test(higher.name);
     if (higher && (higher.type === IEEE_8023AD_LAG || (isChannel && lower?.type === ETHERNET))) {
       parents.set(lower?.index, higher.name);
     }

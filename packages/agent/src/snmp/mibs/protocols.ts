@@ -4,6 +4,7 @@ import { columnsOf, type Reader } from '../wire/reader.ts';
 import { present, type ReadTables } from './group.ts';
 import { filled, packVarbinds } from './packing.ts';
 
+const GROUPS = ['ip', 'icmp', 'tcp', 'udp', 'snmp'];
 const GAUGES = ['ipForwarding', 'tcpEstablished'];
 
 const MIB_2 = columnsOf('1.3.6.1.2.1', {
@@ -64,26 +65,27 @@ function systemStats(version: 1 | 2): Record<string, string> {
 const IPV4_STATS = systemStats(1);
 const IPV6_STATS = systemStats(2);
 
-function oneRow(name: string, values: Partial<Record<string, Varbind>>): MetricTable {
-  const columns = Object.entries(values).map(([column, varbind]) =>
-    packVarbinds(column, GAUGES.includes(column) ? 0 : 32, [varbind]),
-  );
+type Values = Partial<Record<string, Varbind>>;
+
+/** The values whose names start with `prefix`. */
+function oneRow(name: string, prefix: string, values: Values): MetricTable {
+  const columns = Object.entries(values)
+    .filter(([column]) => column.startsWith(prefix))
+    .map(([column, varbind]) => packVarbinds(column, GAUGES.includes(column) ? 0 : 32, [varbind]));
   return { name, rows: [''], columns: filled(columns), partial: false };
 }
 
-/** The IP, ICMP, TCP, UDP and SNMP groups, as tables `device` and `ipv6`. */
+/** A table for each protocol, since agents refresh each at its own pace. */
 export async function surveyProtocols(reader: Reader): Promise<ReadTables | undefined> {
-  const device = present(MIB_2, await reader.tryGet(MIB_2));
-  // The old scalars come first, because Net-SNMP refreshes the newer table only once a minute.
-  if (!device.ipInReceives) {
-    Object.assign(device, present(IPV4_STATS, await reader.tryGet(IPV4_STATS)));
+  const scalars = present(MIB_2, await reader.tryGet(MIB_2));
+  if (!scalars.ipInReceives) {
+    Object.assign(scalars, present(IPV4_STATS, await reader.tryGet(IPV4_STATS)));
   }
   const ipv6 = present(IPV6_STATS, await reader.tryGet(IPV6_STATS));
-  const plans = Object.entries({ device, ipv6 }).filter(([, oids]) => Object.keys(oids).length > 0);
-  if (plans.length === 0) return undefined;
+  if (Object.keys({ ...scalars, ...ipv6 }).length === 0) return undefined;
   return async (later) => {
-    const tables: MetricTable[] = [];
-    for (const [name, oids] of plans) tables.push(oneRow(name, await later.tryGet(oids)));
-    return tables;
+    const values = await later.tryGet(scalars);
+    const tables = GROUPS.map((group) => oneRow(group, group, values));
+    return [...tables, oneRow('ipv6', 'ip', await later.tryGet(ipv6))];
   };
 }

@@ -5,11 +5,7 @@ import type { PollStatus } from '@netverdict/proto';
  * one request, and `overrun` means that the time for the whole job ran out.
  */
 export type Failure =
-  | Exclude<PollStatus, 'ok'>
-  | 'too-big'
-  | 'no-such-name'
-  | 'agent-error'
-  | 'overrun';
+  Exclude<PollStatus, 'ok'> | 'too-big' | 'no-such-name' | 'agent-error' | 'overrun';
 
 /** A failed request. Its message never holds a secret. */
 export class SnmpError extends Error {

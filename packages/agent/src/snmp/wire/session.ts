@@ -31,6 +31,7 @@ export interface Requester {
 /** Version 3 may need discovery and a time check before the request itself. */
 const STEPS_PER_REQUEST = 3;
 const ACCESS_ERRORS: number[] = [snmp.ErrorStatus.AuthorizationError, snmp.ErrorStatus.NoAccess];
+const SECURITY_ERRORS = ['EAuthFailure', 'ENotInTimeWindow', 'EUnexpectedReport'];
 const USM_REPORT = /^(Unsupported Security|Not In Time|Unknown User|Unknown Engine|Wrong Digest)/;
 
 interface Exchange {
@@ -53,8 +54,7 @@ function explain(error: LibraryError, exchange: Exchange): SnmpError {
     const isAbsent = error.status === snmp.ErrorStatus.NoSuchName;
     return new SnmpError(isAbsent ? 'no-such-name' : 'agent-error', `error ${status}`, oid);
   }
-  const { EAuthFailure, ENotInTimeWindow, EUnexpectedReport } = snmp.ResponseInvalidCode;
-  if ([EAuthFailure, ENotInTimeWindow, EUnexpectedReport].includes(error.code as never)) {
+  if (SECURITY_ERRORS.includes(snmp.ResponseInvalidCode[error.code ?? 0] ?? '')) {
     const reason = USM_REPORT.test(error.message) ? error.message : 'authentication failed';
     return new SnmpError('refused', `credentials refused: ${reason.toLowerCase()}`);
   }

@@ -4,8 +4,20 @@ import {
   type UptimeReading,
   uptimeAdvanceSeconds,
 } from '@netverdict/proto';
-import { type Columns, type Counters, type Increases, increasesBetween, readCounters } from './counters.ts';
-import { awaitsRefresh, noteRefresh, type Refresh, unknownRefresh } from './refresh.ts';
+import {
+  type Columns,
+  type Counters,
+  type Increases,
+  increasesBetween,
+  readCounters,
+} from './counters.ts';
+import {
+  awaitsRefresh,
+  type Movement,
+  noteRefresh,
+  type Refresh,
+  unknownRefresh,
+} from './refresh.ts';
 
 /** The reading of one table from which the next increases are counted. Plain data. */
 export interface Baseline {
@@ -21,6 +33,11 @@ export interface Span extends Increases {
   isLong: boolean;
 }
 
+export interface Reading {
+  table: MetricTable;
+  span: Span | undefined;
+}
+
 /** Over less of the interval than this, a rate is mostly timing error. */
 const MIN_SPAN_IN_INTERVALS = 0.25;
 const MAX_SPAN_SECONDS = 86_400;
@@ -33,20 +50,22 @@ function secondsBetween(before: UptimeReading, after: UptimeReading): number {
   return Math.abs(advance - seconds) < seconds / 10 ? advance : seconds;
 }
 
-/** The SNMP group is left out: every poll moves it, cached or not. Unknown counts as moved. */
-function countMovedRows(columns: Columns, rowCount: number): number {
-  const state = new Uint8Array(rowCount);
-  const [STILL, MOVED] = [1, 2];
-  for (const [name, cells] of columns) {
-    if (name.startsWith('snmp')) continue;
+function movementOf(columns: Columns, rowCount: number): Movement {
+  const moved = new Uint8Array(rowCount);
+  let total = 0;
+  let isKnown = false;
+  for (const cells of columns.values()) {
     for (let row = 0; row < rowCount; row++) {
       const increase = cells[row] as number;
-      if (increase > 0) state[row] = MOVED;
-      else if (increase === 0) state[row] ||= STILL;
+      isKnown ||= increase >= 0;
+      if (!(increase > 0)) continue;
+      moved[row] = 1;
+      total += increase;
     }
   }
-  if (!state.includes(STILL)) return rowCount;
-  return state.reduce((count, row) => count + Number(row === MOVED), 0);
+  // Counters that are all new or reset have not stood still.
+  if (!isKnown) return { rows: rowCount, total: Infinity };
+  return { rows: moved.reduce((count, row) => count + row, 0), total };
 }
 
 /** Moves the table's baseline on where that is due. Undefined when this poll gives no rates. */
@@ -68,14 +87,14 @@ export function advanceBaseline(
 
   const { refresh } = before;
   const increases = increasesBetween(before.counters, counters);
-  const movedRows = countMovedRows(increases.columns, table.rows.length);
+  const movement = movementOf(increases.columns, table.rows.length);
   // The operator's own counters may well stand still for long.
   const mayBeCached = !table.name.startsWith('custom:');
-  if (mayBeCached && awaitsRefresh(refresh, movedRows, passedSeconds)) {
+  if (mayBeCached && awaitsRefresh(refresh, movement, passedSeconds)) {
     refresh.waiting = true;
     return undefined;
   }
-  const seconds = noteRefresh(refresh, movedRows, passedSeconds, intervalSeconds);
+  const seconds = noteRefresh(refresh, movement, passedSeconds, intervalSeconds);
   baselines[table.name] = { at, counters, refresh };
   if (seconds === undefined) return undefined;
   return { ...increases, seconds, isLong: passedSeconds > 1.5 * intervalSeconds };

@@ -61,7 +61,8 @@ export function readGauges(table: MetricTable): Columns {
     const view = viewOf(column);
     const cells = new Float64Array(table.rows.length);
     for (let row = 0; row < cells.length; row++) {
-      cells[row] = (view.getInt32(row * 8 + 4, true) * WORD + view.getUint32(row * 8, true)) / divisor;
+      cells[row] =
+        (view.getInt32(row * 8 + 4, true) * WORD + view.getUint32(row * 8, true)) / divisor;
     }
     for (const row of column.missing) cells[row] = NaN;
     gauges.set(name, cells);
@@ -92,10 +93,19 @@ function difference(before: Uint32Array, was: number, after: Uint32Array, is: nu
   return (highAfter - highBefore) * WORD + (lowAfter - lowBefore);
 }
 
-/**
- * A 32-bit counter that fell has wrapped. But a row was reset, and is unknown, when a 64-bit
- * counter fell, its discontinuity time changed, or a wrap would mean over 2^31 packets.
- */
+/** Turns the falls in a 32-bit column into wraps, unless that means over 2^31 packets. */
+function unwrap(name: string, column: Float64Array): Set<number> | undefined {
+  let wrapped: Set<number> | undefined;
+  for (let row = 0; row < column.length; row++) {
+    const fall = -(column[row] as number);
+    if (!(fall > 0) || (fall <= WORD / 2 && !/octets|\//i.test(name))) continue;
+    column[row] = WORD - fall;
+    wrapped = (wrapped ?? new Set<number>()).add(row);
+  }
+  return wrapped;
+}
+
+/** A row was reset, and is unknown, when a counter fell or its discontinuity time changed. */
 export function increasesBetween(before: Counters, after: Counters): Increases {
   const rowCount = after.rows.length;
   const earlier = earlierRows(before.rows, after.rows);
@@ -107,19 +117,17 @@ export function increasesBetween(before: Counters, after: Counters): Increases {
     const bits = after.bits[position];
     if (source < 0 || before.bits[source] !== bits) return;
     const column = cells.subarray(position * rowCount, (position + 1) * rowCount);
-    const maxWrapped = /octets|\//i.test(name) ? WORD : WORD / 2;
     for (let row = 0; row < rowCount; row++) {
       const earlierRow = earlier[row] as number;
       if (earlierRow < 0) continue;
       const was = (source * before.rows.length + earlierRow) * 2;
-      const increase = difference(before.words, was, after.words, (position * rowCount + row) * 2);
-      column[row] = increase;
-      if (increase < 0 && bits === 32 && increase + WORD < maxWrapped) {
-        column[row] = increase + WORD;
-        increases.wrapped.set(name, (increases.wrapped.get(name) ?? new Set<number>()).add(row));
-      } else if (increase < 0 || (bits === 0 && increase > 0)) {
-        resetRows.add(row);
-      }
+      column[row] = difference(before.words, was, after.words, (position * rowCount + row) * 2);
+    }
+    const wrapped = bits === 32 && unwrap(name, column);
+    if (wrapped) increases.wrapped.set(name, wrapped);
+    for (let row = 0; row < rowCount; row++) {
+      const increase = column[row] as number;
+      if (increase < 0 || (bits === 0 && increase > 0)) resetRows.add(row);
     }
     if (bits !== 0) increases.columns.set(name, column);
   });

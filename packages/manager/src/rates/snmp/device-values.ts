@@ -1,19 +1,18 @@
-import type { Span } from './baseline.ts';
-import { known, orZero, percent, type Values } from './values.ts';
+import type { Reading, Span } from './baseline.ts';
+import { readGauges } from './counters.ts';
+import { known, orZero, percent, rowOf, type Values } from './values.ts';
 
 const FORWARDING = 1;
 
 /** Per second, for a table of one row. */
-export function ratesOf({ columns, seconds }: Span): Values {
+function ratesOf({ columns, seconds }: Span): Values {
   const rates = [...columns].map(([name, cells]) => [name, (cells[0] as number) / seconds]);
   return known(Object.fromEntries(rates));
 }
 
-/**
- * Protocol rates, and parameters 7 to 12 of Ahn and Chung. `rates` are those of table `device`;
- * IPv6 is added to its IP counters.
- */
-export function protocolValues(rates: Values, ipv6: Values, ipForwarding: number): Values {
+/** Parameters 7 to 12 of Ahn and Chung, over IPv4 and IPv6 together. */
+function ipValues(rates: Values, latest: Record<string, Values>, ipForwarding?: number): Values {
+  const { ipv6 = {}, snmp: { snmpIn = NaN, snmpOut = NaN } = {} } = latest;
   const rate = (name: string): number => (rates[name] ?? NaN) + (ipv6[name] ?? 0);
   const minor = (name: string): number => (rates[name] ?? 0) + (ipv6[name] ?? 0);
   const received = rate('ipInReceives');
@@ -43,18 +42,30 @@ export function protocolValues(rates: Values, ipv6: Values, ipForwarding: number
     ipOutLossPercent: percent(lostOut, leaving),
     resourceLoadPercent: percent(discarded, received + sent),
     routingFailurePercent: routes ? percent(noRoutes, leaving) : NaN,
-    managementPercent: percent(rate('snmpIn') + rate('snmpOut'), received + sent),
-    icmpInPps: rate('icmpIn'),
-    icmpOutPps: rate('icmpOut'),
-    tcpInPps: rate('tcpIn'),
-    tcpOutPps: rate('tcpOut'),
-    tcpRetransmittedPps: rate('tcpRetransmitted'),
-    udpInPps: rate('udpIn'),
-    udpOutPps: rate('udpOut'),
-    udpNoPortPps: rate('udpNoPort'),
-    udpInErrorsPps: rate('udpInErrors'),
-    snmpInPps: rate('snmpIn'),
-    snmpOutPps: rate('snmpOut'),
-    snmpBadCommunityPps: rate('snmpBadCommunity'),
+    managementPercent: percent(snmpIn + snmpOut, received + sent),
   };
+}
+
+/** The device's own values, unknown ones included. It brings `latest` up to date. */
+export function deviceValues(
+  readings: Map<string, Reading>,
+  latest: Record<string, Values>,
+): Values {
+  const gauges = (name: string): Values => {
+    const reading = readings.get(name);
+    return reading ? rowOf(readGauges(reading.table), 0) : {};
+  };
+  const values: Values = { ...gauges('host'), ...gauges('tcp') };
+  for (const name of ['icmp', 'tcp', 'udp', 'snmp', 'ipv6']) {
+    const span = readings.get(name)?.span;
+    if (!span) continue;
+    const rates = ratesOf(span);
+    if (name === 'snmp' || name === 'ipv6') latest[name] = rates;
+    if (name === 'ipv6') continue;
+    for (const counter in rates) values[`${counter}Pps`] = rates[counter] as number;
+  }
+  const ip = readings.get('ip')?.span;
+  if (!ip) return values;
+  const rates = ipValues(ratesOf(ip), latest, gauges('ip').ipForwarding);
+  return { ...values, ...rates, seconds: ip.seconds };
 }

@@ -117,6 +117,7 @@ function packetRates(span: Span, speed: Cell): AddRates {
     values.outLossPercent = percent(outLost, offered);
     values.lossPercent = percent(inLost + outLost, received + offered);
     values.inErrorPercent = percent(inErrors, received);
+    values.outErrorPercent = percent(output.errors(row), offered);
     values.outDiscardPercent = percent(outDiscards, Math.max(offered, outDiscards));
   };
 }
@@ -155,7 +156,9 @@ export function interfaceValues(
   const duplex = cellsOf(gauges, 'duplex');
   const inLimit = cellsOf(gauges, 'inLimitPps');
   const outLimit = cellsOf(gauges, 'outLimitPps');
-  const parts = span ? [octetRates(span, speed), packetRates(span, speed), ethernetRates(span)] : [];
+  const parts = span
+    ? [octetRates(span, speed), packetRates(span, speed), ethernetRates(span)]
+    : [];
   return (row) => {
     const mode = duplex(row);
     const values: Values = {

@@ -4,7 +4,7 @@ import type { Span } from './baseline.ts';
 import { type Columns, readGauges, splitScale } from './counters.ts';
 import { interfaceValues } from './interface-values.ts';
 import { rmonHostValues, rmonSegmentValues } from './rmon-values.ts';
-import { type Cell, cellsOf, known, type Values } from './values.ts';
+import { type Cell, cellsOf, known, rowOf, type Values } from './values.ts';
 
 /** A resource with its key, which is dear to compute and so is kept from poll to poll. */
 export type Keyed = Pick<Sample, 'resource' | 'key'>;
@@ -24,8 +24,17 @@ export class PollSamples {
     this.#stamp = stamp;
   }
 
-  /** `ports` is a cache by row, which this call brings up to date. */
-  addInterfaces(table: MetricTable, span: Span | undefined, ports: Keyed[]): void {
+  /** `ports` is a cache by row of table `interface`, which this call brings up to date. */
+  addTable(table: MetricTable, span: Span | undefined, ports: Keyed[]): void {
+    const { name } = table;
+    if (name === 'interface') this.#addInterfaces(table, span, ports);
+    else if (name === 'storage') this.#addStorage(table);
+    else if (name === 'rmon-segment' && span) this.#addRmonSegments(table, span);
+    else if (name === 'rmon-host' && span) this.#addRmonHosts(table, span);
+    else if (name.startsWith('custom:')) this.#addCustom(table, span);
+  }
+
+  #addInterfaces(table: MetricTable, span: Span | undefined, ports: Keyed[]): void {
     const gauges = readGauges(table);
     const speed = this.#speedOf(table, gauges);
     const valuesOf = interfaceValues(gauges, span, speed);
@@ -39,15 +48,15 @@ export class PollSamples {
     });
   }
 
-  /** Call it after `addInterfaces`, which finds the ports' speeds. */
-  addRmonSegments({ rows }: MetricTable, span: Span): void {
+  /** A poll's table `interface` comes first, and gives the ports' speeds. */
+  #addRmonSegments({ rows }: MetricTable, span: Span): void {
     const valuesOf = rmonSegmentValues(span, (row) => this.#speeds.get(rows[row] ?? '') ?? NaN);
     rows.forEach((name, row) => {
       this.#add('rmon-segment', { interface: name }, valuesOf(row));
     });
   }
 
-  addRmonHosts({ rows }: MetricTable, span: Span): void {
+  #addRmonHosts({ rows }: MetricTable, span: Span): void {
     const valuesOf = rmonHostValues(span);
     rows.forEach((name, row) => {
       const place = { name: name.slice(0, MAC_LENGTH), interface: name.slice(MAC_LENGTH + 1) };
@@ -55,7 +64,7 @@ export class PollSamples {
     });
   }
 
-  addStorage(table: MetricTable): void {
+  #addStorage(table: MetricTable): void {
     const gauges = readGauges(table);
     table.rows.forEach((name, row) => {
       this.#add('storage', { name }, known(rowOf(gauges, row)));
@@ -63,7 +72,7 @@ export class PollSamples {
   }
 
   /** Metrics whose rows have the same name end up in one sample. */
-  addCustom(table: MetricTable, span: Span | undefined): void {
+  #addCustom(table: MetricTable, span: Span | undefined): void {
     const columns = readGauges(table);
     for (const [column, increases] of span?.columns ?? []) {
       const [name, divisor] = splitScale(column);
@@ -89,7 +98,7 @@ export class PollSamples {
     const speedsBps = rows.map((name, row) =>
       Object.hasOwn(speeds, name) ? speeds[name] : reported(row),
     );
-    return (row) => speedsBps[row] || NaN;
+    return (row): number => speedsBps[row] || NaN;
   }
 
   #keyed(type: string, place: Partial<Resource>): Keyed {
@@ -105,8 +114,4 @@ export class PollSamples {
     const { agent, timeMs, intervalMs } = this.#stamp;
     this.samples.push({ resource, key, agent, timeMs, intervalMs, values });
   }
-}
-
-export function rowOf(columns: Columns, row: number): Values {
-  return Object.fromEntries([...columns].map(([name, cells]) => [name, cells[row] as number]));
 }

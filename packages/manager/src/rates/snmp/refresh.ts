@@ -10,13 +10,22 @@ const SPANS_KEPT = 32;
 /** One port's burst can end by chance; this many ending together is a cache. */
 const MIN_BUSY_ROWS = 4;
 
+/** After less than this, standing still is no surprise. */
+const MIN_BUSY_INCREASE = 20;
+
+/** How many rows of a table moved since its baseline, and by how much in all. */
+export interface Movement {
+  rows: number;
+  total: number;
+}
+
 /** What is known of a table's refreshing. Plain data. */
 export interface Refresh {
   /** Seconds between the last refreshes, newest last. Empty unless the agent caches. */
   spans: number[];
   /** The counters have stood still since the baseline. */
   waiting: boolean;
-  /** They have stood still for too long to be cached. */
+  /** They had hardly moved at the baseline. */
   idle: boolean;
   /** The baseline was read just after a refresh, so its age is known. */
   aligned: boolean;
@@ -29,9 +38,9 @@ export function unknownRefresh(): Refresh {
 }
 
 /** Whether to wait for a refresh. The port that carries the polls may move while others wait. */
-export function awaitsRefresh(refresh: Refresh, movedRows: number, seconds: number): boolean {
+export function awaitsRefresh(refresh: Refresh, movement: Movement, seconds: number): boolean {
   const { spans, busyRows, idle } = refresh;
-  const isStill = movedRows === 0 || (busyRows >= MIN_BUSY_ROWS && movedRows === 1);
+  const isStill = movement.rows === 0 || (busyRows >= MIN_BUSY_ROWS && movement.rows === 1);
   if (!isStill || idle) return false;
   const limitSeconds = spans.length >= 3 ? 2 * Math.max(...spans) : MAX_CACHE_SECONDS;
   return seconds <= Math.min(limitSeconds, MAX_CACHE_SECONDS);
@@ -43,13 +52,13 @@ export function awaitsRefresh(refresh: Refresh, movedRows: number, seconds: numb
  */
 export function noteRefresh(
   refresh: Refresh,
-  movedRows: number,
+  movement: Movement,
   seconds: number,
   intervalSeconds: number,
 ): number | undefined {
   const { waiting, aligned, idle, spans } = refresh;
-  const moved = movedRows > 0;
-  Object.assign(refresh, { waiting: false, idle: !moved, aligned: moved, busyRows: movedRows });
+  const moved = movement.total >= MIN_BUSY_INCREASE;
+  Object.assign(refresh, { waiting: false, idle: !moved, aligned: moved, busyRows: movement.rows });
   if (!moved || idle) {
     refresh.spans = [];
     return seconds;

@@ -1,10 +1,9 @@
-import { compareUptimes, type MetricTable, type UptimeReading } from '@netverdict/proto';
+import { compareUptimes, type UptimeReading } from '@netverdict/proto';
 import type { AgentObservation, PartContext, Sampler } from '../../pipeline/parts.ts';
 import type { Sample } from '../../pipeline/sample.ts';
-import { advanceBaseline, type Baseline, type Span } from './baseline.ts';
-import { readGauges } from './counters.ts';
-import { protocolValues, ratesOf } from './device-values.ts';
-import { type Keyed, PollSamples, rowOf } from './poll-samples.ts';
+import { advanceBaseline, type Baseline, type Reading } from './baseline.ts';
+import { deviceValues } from './device-values.ts';
+import { type Keyed, PollSamples } from './poll-samples.ts';
 import type { Values } from './values.ts';
 
 /** What is remembered of one device as one agent sees it. */
@@ -13,13 +12,13 @@ interface DeviceState {
   /** The last poll that had an uptime. */
   uptime?: UptimeReading;
   baselines: Record<string, Baseline>;
-  /** The latest IPv6 rates, which agents refresh less often than the IPv4 ones. */
-  ipv6: Values;
+  /** The last rates of the tables that are combined with `ip`, but refreshed at another pace. */
+  latest: Record<string, Values>;
 }
 
 /** A poll this much older than the last is no straggler: the agent's clock was set back. */
 const CLOCK_STEP_IN_INTERVALS = 5;
-const TABLES = /^(interface|device|ipv6|host|storage|rmon-segment|rmon-host|custom:.+)$/;
+const TABLES = /^(interface|ip|ipv6|icmp|tcp|udp|snmp|host|storage|rmon-(segment|host)|custom:.+)$/;
 
 /** Returns `restarted` for the device's sample, and drops the baselines that are void. */
 function noteUptime(state: DeviceState, at: UptimeReading): number {
@@ -28,27 +27,9 @@ function noteUptime(state: DeviceState, at: UptimeReading): number {
   state.uptime = at;
   if (step === 'restarted' || step === 'jumped') {
     state.baselines = {};
-    state.ipv6 = {};
+    state.latest = {};
   }
   return step === undefined ? NaN : Number(step === 'restarted');
-}
-
-function deviceValues(state: DeviceState, tables: Map<string, Reading>): Values {
-  const values: Values = {};
-  const [device, ipv6, host] = ['device', 'ipv6', 'host'].map((name) => tables.get(name));
-  if (ipv6?.span) state.ipv6 = ratesOf(ipv6.span);
-  if (host) Object.assign(values, rowOf(readGauges(host.table), 0));
-  if (!device) return values;
-  const { ipForwarding = NaN, tcpEstablished = NaN } = rowOf(readGauges(device.table), 0);
-  values.tcpEstablished = tcpEstablished;
-  if (!device.span) return values;
-  const rates = protocolValues(ratesOf(device.span), ipv6 ? state.ipv6 : {}, ipForwarding);
-  return { ...values, ...rates, seconds: device.span.seconds };
-}
-
-interface Reading {
-  table: MetricTable;
-  span: Span | undefined;
 }
 
 /** Turns the raw counters and gauges of SNMP polls into samples. */
@@ -66,7 +47,7 @@ export function createSnmpSampler({ catalog, state }: PartContext): Sampler {
     const last = states.get(key);
     const isNew = !last || timeMs < last.lastPollMs - CLOCK_STEP_IN_INTERVALS * intervalMs;
     if (!isNew && timeMs <= last.lastPollMs) return undefined;
-    const current = isNew ? { lastPollMs: timeMs, baselines: {}, ipv6: {} } : last;
+    const current = isNew ? { lastPollMs: timeMs, baselines: {}, latest: {} } : last;
     current.lastPollMs = timeMs;
     states.set(key, current);
     return current;
@@ -91,15 +72,9 @@ export function createSnmpSampler({ catalog, state }: PartContext): Sampler {
     const poll = new PollSamples(device, { agent, timeMs, intervalMs });
     const ports = portsByDevice.get(device.name) ?? [];
     portsByDevice.set(device.name, ports);
-    for (const [name, { table, span }] of readings) {
-      if (name === 'interface') poll.addInterfaces(table, span, ports);
-      else if (name === 'storage') poll.addStorage(table);
-      else if (name === 'rmon-segment' && span) poll.addRmonSegments(table, span);
-      else if (name === 'rmon-host' && span) poll.addRmonHosts(table, span);
-      else if (name.startsWith('custom:')) poll.addCustom(table, span);
-    }
+    for (const { table, span } of readings.values()) poll.addTable(table, span, ports);
     const uptimeSeconds = (uptimeTicks ?? NaN) / 100;
-    poll.addDevice({ ...deviceValues(current, readings), uptimeSeconds, restarted });
+    poll.addDevice({ ...deviceValues(readings, current.latest), uptimeSeconds, restarted });
     return poll.samples;
   }
 

@@ -8,7 +8,7 @@ export type Cell = (row: number) => number;
 
 export function cellsOf(columns: Columns | undefined, name: string): Cell {
   const cells = columns?.get(name);
-  return cells ? (row) => cells[row] as number : () => NaN;
+  return (row) => cells?.[row] ?? NaN;
 }
 
 /** For a minor term of a sum, which many devices do not count. */
@@ -33,4 +33,10 @@ export function known(values: Values): Values {
     if (Number.isFinite(value)) kept[name] = value;
   }
   return kept;
+}
+
+export function rowOf(columns: Columns, row: number): Values {
+  const values: Values = {};
+  for (const [name, cells] of columns) values[name] = cells[row] as number;
+  return values;
 }
