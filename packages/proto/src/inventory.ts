@@ -72,4 +72,18 @@ export interface Assignment {
   collectors: Record<string, unknown>;
 }
 
-export type AssignmentReply = { assignment: Assignment } | { error: string };
+/** An agent's regular request to the managers, as JSON. */
+export interface AssignmentRequest {
+  /** The digest of the assignment it holds. */
+  digest?: string;
+}
+
+export type AssignmentReply =
+  | {
+      digest: string;
+      /** Left out when the agent already holds it. */
+      assignment?: Assignment;
+      /** The manager's clock, by which the agent corrects its own. */
+      nowMs: number;
+    }
+  | { error: string };

@@ -19,12 +19,21 @@ export function shardOf(name: string): number {
 }
 
 function splitSweep(sweep: PingSweep): Map<number, PingSweep> {
-  const parts = new Map<number, PingSweep>();
+  const parts = new Map<number, Required<PingSweep>>();
   sweep.devices.forEach((device, row) => {
     const shard = shardOf(device);
     let part = parts.get(shard);
     if (part === undefined) {
-      part = { devices: [], sent: [], received: [], rttMs: [], jitterMs: [], errors: [] };
+      part = {
+        devices: [],
+        sent: [],
+        received: [],
+        rttMs: [],
+        jitterMs: [],
+        lossPercent: [],
+        errors: [],
+        paths: [],
+      };
       parts.set(shard, part);
     }
     part.devices.push(device);
@@ -32,8 +41,10 @@ function splitSweep(sweep: PingSweep): Map<number, PingSweep> {
     part.received.push(sweep.received[row] ?? 0);
     part.rttMs.push(sweep.rttMs[row] ?? Number.NaN);
     part.jitterMs.push(sweep.jitterMs[row] ?? Number.NaN);
+    part.lossPercent.push(sweep.lossPercent?.[row] ?? Number.NaN);
   });
   for (const error of sweep.errors) parts.get(shardOf(error.device))?.errors.push(error);
+  for (const path of sweep.paths ?? []) parts.get(shardOf(path.device))?.paths.push(path);
   return parts;
 }
 

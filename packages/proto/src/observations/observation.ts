@@ -10,6 +10,8 @@ export interface Heartbeat {
   collectors: { name: string; problem?: string }[];
   /** Batches that the agent had to discard since it started. */
   droppedBatches: number;
+  /** How far its clock is behind the managers'. Its times are already corrected by this. */
+  clockOffsetMs?: number;
 }
 
 /** One thing an agent saw. `timeMs` is Unix time by the agent's clock. */
