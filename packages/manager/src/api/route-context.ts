@@ -2,6 +2,7 @@ import type { Bus } from '@netverdict/proto';
 import type { FastifyInstance } from 'fastify';
 import type { Logger } from 'pino';
 import type { Catalog } from '../pipeline/catalog.ts';
+import type { ManagerSettings } from '../pipeline/settings.ts';
 import type { Symptom } from '../pipeline/symptom.ts';
 
 /** Committed state, as any manager can read it. Values are what a `StateMap` saved. */
@@ -9,13 +10,17 @@ export interface StateReader {
   /** A map of the deciding stage. */
   decided<Saved>(map: string): Promise<Map<string, Saved>>;
   decidedEntry<Saved>(map: string, key: string): Promise<Saved | undefined>;
+  /** A map of the notifying stage. */
+  notified<Saved>(map: string): Promise<Map<string, Saved>>;
   /** A map of the evaluating stage, over all shards or just the one of this device or segment. */
   evaluated<Saved>(map: string, deviceOrSegment?: string): Promise<Map<string, Saved>>;
 }
 
 /** What routes and background services may use. */
 export interface ManagerContext {
+  /** These two are replaced when the configuration is reloaded, so read them at each use. */
   readonly catalog: Catalog;
+  readonly settings: ManagerSettings;
   readonly stored: StateReader;
   readonly bus: Bus;
   readonly log: Logger;

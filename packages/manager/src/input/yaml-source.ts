@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '@netverdict/proto';
 import {
   Composer,
@@ -70,15 +71,23 @@ export class YamlSource {
   /**
    * Checks `value`, which has this file's layout. Where the schema wants text, a scalar such as
    * `007` or `true` is taken as it was typed, and a key with no value counts as left out.
+   * Problems that are already `known` are reported along with the rest.
    */
-  validate<Output>(schema: z.ZodType<Output>, value: unknown = this.toValue()): Output {
+  validate<Output>(
+    schema: z.ZodType<Output>,
+    value: unknown = this.toValue(),
+    known: Problem[] = [],
+  ): Output {
     for (let round = 0; ; round++) {
       const result = schema.safeParse(value, { error: describeIssue });
-      if (result.success) return result.data;
-      const issues = flattenIssues(result.error.issues);
+      if (result.success && known.length === 0) return result.data;
+      const issues = flattenIssues(result.error?.issues ?? []);
       const mended = issues.filter((issue) => this.#mend(value, issue));
-      if (mended.length === 0 || round === MAX_MENDING_ROUNDS)
-        this.fail(issues.flatMap(toProblems));
+      if (mended.length === 0 || round === MAX_MENDING_ROUNDS) {
+        const isKnown = ({ path }: Problem): boolean =>
+          known.some((other) => isDeepStrictEqual(other.path, path));
+        this.fail([...issues.flatMap(toProblems).filter((problem) => !isKnown(problem)), ...known]);
+      }
     }
   }
 
@@ -113,8 +122,12 @@ export class YamlSource {
     if (key === undefined || typeof holder !== 'object' || holder === null) return false;
     const current: unknown = Reflect.get(holder, key);
     if (current === null && !Array.isArray(holder)) return Reflect.deleteProperty(holder, key);
-    const wantsText = issue.code === 'invalid_type' && issue.expected === 'string';
-    if (!wantsText || (typeof current !== 'number' && typeof current !== 'boolean')) return false;
+    const wanted = issue.code === 'invalid_type' ? issue.expected : undefined;
+    if (wanted === 'number' && typeof current === 'string' && /^-?\d+(\.\d+)?$/.test(current)) {
+      return Reflect.set(holder, key, Number(current));
+    }
+    if (wanted !== 'string' || (typeof current !== 'number' && typeof current !== 'boolean'))
+      return false;
     const { node } = this.#find(issue.path);
     return isScalar(node) && Reflect.set(holder, key, node.source);
   }

@@ -18,6 +18,8 @@ export interface Verdict {
   clearAfterMs: number;
   /** Keys of verdicts that this one explains better. It takes over the oldest one's incident. */
   replaces?: string[];
+  /** A level that only rises, such as a disk high-water mark. A rise is worth telling people. */
+  mark?: number;
   /** Its observations have stopped, so nobody knows whether it still holds. */
   stale?: boolean;
   /** Joins a related incident as evidence if there is one, and otherwise pages nobody. */

@@ -1,0 +1,124 @@
+import { type Bus, pause } from '@netverdict/proto';
+import type { Redis } from 'ioredis';
+import type { Logger } from 'pino';
+import { type ClusterView, type HeldLease, LEASE_MS, renewLeases } from './leases.ts';
+import { PartitionRun } from './partition-run.ts';
+import type { PartitionSpec } from './stage.ts';
+
+const RENEW_EVERY_MS = 400;
+/** Time enough for a shard's owner to renew a few times. */
+const FRESH_MS = 1_500;
+
+export interface MemberOptions {
+  /** Unique to this process. */
+  id: string;
+  partitions: PartitionSpec[];
+  redis: Redis;
+  bus: Bus;
+  log: Logger;
+}
+
+/** This manager's part in the cluster: it holds a fair share of the leases and runs what they cover. */
+export class ClusterMember {
+  readonly #options: MemberOptions;
+  readonly #runs = new Map<string, PartitionRun>();
+  readonly #abort = new AbortController();
+  #loop: Promise<void> = Promise.resolve();
+  #view: ClusterView = { nowMs: 0, managers: [], leases: {} };
+  /** When the last successful renewal was sent. */
+  #renewedMs = Number.NEGATIVE_INFINITY;
+  #lastFailure: string | undefined;
+
+  constructor(options: MemberOptions) {
+    this.#options = options;
+  }
+
+  get view(): ClusterView {
+    return this.#view;
+  }
+
+  /** Whether its leases are certain to hold. */
+  get inGoodStanding(): boolean {
+    return performance.now() - this.#renewedMs < LEASE_MS;
+  }
+
+  /** Whether each of these partitions has a live owner that keeps up with its stream. */
+  areCaughtUp(partitions: readonly string[]): boolean {
+    const nowMs = this.#view.nowMs + (performance.now() - this.#renewedMs);
+    return partitions.every(
+      (name) => nowMs - (this.#view.leases[name]?.caughtUpMs ?? 0) < FRESH_MS,
+    );
+  }
+
+  async start(): Promise<void> {
+    await this.#renew();
+    this.#loop = this.#keepRenewing();
+  }
+
+  /** Ends every run. Each is taken up again and built afresh, by this manager or another. */
+  async restartRuns(): Promise<void> {
+    const runs = [...this.#runs.values()];
+    for (const run of runs) run.stop();
+    await Promise.allSettled(runs.map((run) => run.finished));
+  }
+
+  /** Checkpoints and frees the leases, so that others take over at once. */
+  async stop(): Promise<void> {
+    this.#abort.abort();
+    await this.#loop;
+    await this.restartRuns();
+    await this.#renew().catch(() => undefined);
+  }
+
+  async #keepRenewing(): Promise<void> {
+    const { signal } = this.#abort;
+    for (;;) {
+      await pause(RENEW_EVERY_MS, signal);
+      if (signal.aborted) return;
+      await this.#renew().catch((error) => this.#warn('cannot renew the leases', error));
+    }
+  }
+
+  async #renew(): Promise<void> {
+    const { id, partitions, redis, bus } = this.#options;
+    const held: Record<string, HeldLease> = {};
+    for (const [name, { token, caughtUp }] of this.#runs) {
+      held[name] = { token, caughtUp: caughtUp && bus.connected };
+    }
+    const sentMs = performance.now();
+    // Cut off from NATS it can do no work, so it leaves the partitions to those who can.
+    const leaving = this.#abort.signal.aborted || !bus.connected;
+    const names = partitions.map((spec) => spec.name);
+    this.#view = await renewLeases(redis, { manager: id, partitions: names, held, leaving });
+    this.#renewedMs = sentMs;
+
+    const fairShare = leaving ? 0 : Math.ceil(partitions.length / this.#view.managers.length);
+    let kept = 0;
+    for (const spec of partitions) {
+      const lease = this.#view.leases[spec.name];
+      const run = this.#runs.get(spec.name);
+      const token = lease?.owner === id && ++kept <= fairShare ? lease.token : undefined;
+      if (run !== undefined && run.token !== token) run.stop();
+      const isNewLease = token !== undefined && token !== held[spec.name]?.token;
+      if (run === undefined && isNewLease) this.#startRun(spec, token);
+    }
+  }
+
+  #startRun(spec: PartitionSpec, token: string): void {
+    const { redis, bus } = this.#options;
+    const log = this.#options.log.child({ partition: spec.name });
+    const ownsPartition = (): boolean =>
+      this.inGoodStanding && this.#view.leases[spec.name]?.token === token;
+    const run = new PartitionRun({ spec, token, redis, bus, log, ownsPartition });
+    this.#runs.set(spec.name, run);
+    run.finished
+      .catch((error) => this.#warn('work is interrupted and will be taken up again', error))
+      .finally(() => this.#runs.delete(spec.name));
+  }
+
+  /** One cause stops every partition at once, and is worth one line. */
+  #warn(what: string, error: Error): void {
+    if (error.message !== this.#lastFailure) this.#options.log.warn(`${what}: ${error.message}`);
+    this.#lastFailure = error.message;
+  }
+}

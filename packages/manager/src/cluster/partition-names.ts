@@ -1,0 +1,13 @@
+import { SHARD_COUNT } from '@netverdict/proto';
+
+export function shardName(shard: number): string {
+  return `shard-${shard}`;
+}
+
+export const SHARDS: readonly string[] = Array.from({ length: SHARD_COUNT }, (_, shard) =>
+  shardName(shard),
+);
+
+/** The one correlation domain. */
+export const DECIDE = 'decide';
+export const NOTIFY = 'notify';

@@ -1,0 +1,211 @@
+import { setImmediate as yieldToOthers } from 'node:timers/promises';
+import { type Bus, MessageTooLargeError, pause, type StoredMessage } from '@netverdict/proto';
+import type { Redis } from 'ioredis';
+import type { Logger } from 'pino';
+import { type Outgoing, PartitionStore, type Progress } from '../store/partition-store.ts';
+import { setAside } from '../store/set-aside.ts';
+import { State } from '../store/state.ts';
+import type { PartitionSpec, Stage } from './stage.ts';
+
+/** A position that moved without any other effect is stored this often. */
+const IDLE_COMMIT_MS = 1_000;
+const CHECKPOINT_MS = 300_000;
+/** Reading waits for a commit after this many messages, which bounds what is uncommitted. */
+const MESSAGES_PER_COMMIT = 200;
+/** The longest that one partition keeps the others, and the leases, waiting. */
+const TURN_MS = 20;
+/** A message that waited no longer than this was not part of a backlog. */
+const CAUGHT_UP_MS = 1_000;
+const PUBLISH_RETRY_MS = 250;
+
+export interface RunOptions {
+  spec: PartitionSpec;
+  token: string;
+  redis: Redis;
+  bus: Bus;
+  log: Logger;
+  ownsPartition(): boolean;
+}
+
+/**
+ * One ownership of one partition: load, read the stream, commit, publish. Any failure to commit
+ * ends the run, and whoever owns the partition next starts from what Redis holds.
+ */
+export class PartitionRun {
+  readonly finished: Promise<void>;
+  caughtUp = false;
+
+  readonly #options: RunOptions;
+  readonly #store: PartitionStore;
+  readonly #abort = new AbortController();
+  #state = new State();
+  #progress: Progress = { position: 0, checkpoint: 0, processed: 0, setAside: 0 };
+  /** The last sequence in memory. It is behind `position` while cold state is being rebuilt. */
+  #learned = 0;
+  #outgoing: Outgoing[] = [];
+  #committedPosition = 0;
+  #lastCommitMs = 0;
+  /** Spread out, so that shards do not all checkpoint at once. */
+  #checkpointDueMs = performance.now() + CHECKPOINT_MS * Math.random();
+  #commits: Promise<void> = Promise.resolve();
+  #commitQueued = false;
+  #failure: unknown;
+
+  constructor(options: RunOptions) {
+    this.#options = options;
+    this.#store = new PartitionStore(options.redis, options.spec.name, options.token);
+    this.finished = this.#run();
+  }
+
+  get token(): string {
+    return this.#options.token;
+  }
+
+  /** Ends the run after a last checkpoint. */
+  stop(): void {
+    this.#abort.abort();
+  }
+
+  async #run(): Promise<void> {
+    const { signal } = this.#abort;
+    const stage = await this.#load();
+    const timer = setInterval(() => this.#requestCommit(), IDLE_COMMIT_MS);
+    const tasks = [this.#read(stage), stage.run?.(signal)];
+    await Promise.all(tasks.map((task) => task?.catch((error) => this.#fail(error))));
+    clearInterval(timer);
+    this.#checkpointDueMs = 0;
+    this.#requestCommit();
+    await this.#commits;
+    if (this.#failure !== undefined) throw this.#failure;
+  }
+
+  async #load(): Promise<Stage> {
+    const { spec, bus, log, token, ownsPartition } = this.#options;
+    const { progress, state, unpublished } = await this.#store.load();
+    if (progress.position > (await bus.streamEnd(spec.stream))) {
+      log.warn(`stream ${spec.stream} was made anew; reading it from its start`);
+      progress.position = 0;
+      progress.checkpoint = 0;
+    }
+    this.#progress = progress;
+    this.#committedPosition = progress.position;
+    this.#state = new State(state);
+    await this.#publish(unpublished);
+    const stage = spec.build({
+      state: this.#state,
+      token,
+      ownsPartition,
+      isCaughtUp: (): boolean => this.caughtUp,
+      send: (message): void => void this.#outgoing.push(message),
+      requestCommit: (): void => this.#requestCommit(),
+    });
+    this.#learned = stage.relearn ? progress.checkpoint : progress.position;
+    this.caughtUp = (await bus.lastSequence(spec.stream, spec.subject)) <= this.#learned;
+    return stage;
+  }
+
+  async #read(stage: Stage): Promise<void> {
+    const { bus, spec } = this.#options;
+    const from = { stream: spec.stream, subject: spec.subject, after: this.#learned };
+    let count = 0;
+    let turnEndsMs = 0;
+    for await (const message of bus.follow(from, this.#abort.signal)) {
+      this.#feed(stage, message);
+      this.caughtUp = message.pending === 0 || Date.now() - message.storedMs < CAUGHT_UP_MS;
+      const batchIsFull = ++count % MESSAGES_PER_COMMIT === 0;
+      if (batchIsFull || message.pending === 0) this.#requestCommit();
+      if (batchIsFull) await this.#commits;
+      if (performance.now() > turnEndsMs) {
+        await yieldToOthers();
+        turnEndsMs = performance.now() + TURN_MS;
+      }
+    }
+  }
+
+  #feed(stage: Stage, message: StoredMessage): void {
+    const isNew = message.sequence > this.#progress.position;
+    this.#learned = message.sequence;
+    if (isNew) {
+      this.#progress.position = message.sequence;
+      this.#progress.processed++;
+    }
+    try {
+      if (isNew) stage.apply(message);
+      else stage.relearn?.(message);
+    } catch (error) {
+      if (isNew) this.#setAside(message, error as Error);
+    }
+  }
+
+  #setAside(message: StoredMessage, error: Error): void {
+    const { log, redis } = this.#options;
+    const count = ++this.#progress.setAside;
+    // A flood of bad messages logs its 1st, 2nd, 4th, 8th and so on.
+    if (!Number.isInteger(Math.log2(count)) && count > 10) return;
+    log.error({ err: error }, `set aside a message on ${message.subject} (${count} so far)`);
+    setAside(redis, message, error.message).catch(() => undefined);
+  }
+
+  #requestCommit(): void {
+    if (this.#commitQueued) return;
+    this.#commitQueued = true;
+    this.#commits = this.#commits.then(() => this.#commit()).catch((error) => this.#fail(error));
+  }
+
+  async #commit(): Promise<void> {
+    this.#commitQueued = false;
+    if (this.#failure !== undefined) return;
+    const nowMs = performance.now();
+    const isCheckpoint = nowMs >= this.#checkpointDueMs;
+    const changes = this.#state.takeChanges('hot');
+    const outgoing = this.#outgoing;
+    const hasMoved = this.#progress.position !== this.#committedPosition;
+    const positionIsDue = hasMoved && nowMs - this.#lastCommitMs >= IDLE_COMMIT_MS;
+    if (changes.length + outgoing.length === 0 && !isCheckpoint && !positionIsDue) return;
+
+    this.#outgoing = [];
+    this.#lastCommitMs = nowMs;
+    this.#committedPosition = this.#progress.position;
+    if (isCheckpoint) {
+      this.#progress.checkpoint = this.#learned;
+      this.#checkpointDueMs = nowMs + CHECKPOINT_MS;
+    }
+    const cold = isCheckpoint ? this.#state.takeChanges('cold') : [];
+    await this.#store.commit({
+      progress: this.#progress,
+      changes: [...changes, ...cold],
+      outgoing,
+    });
+    await this.#publish(outgoing);
+  }
+
+  async #publish(messages: Outgoing[]): Promise<void> {
+    for (const { subject, data, id } of messages) {
+      if (id === undefined) this.#options.bus.publish(subject, data);
+      else await this.#append(subject, data, id);
+    }
+    if (messages.some(({ id }) => id !== undefined)) await this.#store.clearOutbox();
+  }
+
+  async #append(subject: string, data: Uint8Array, id: string): Promise<void> {
+    const { signal } = this.#abort;
+    for (;;) {
+      try {
+        await this.#options.bus.append(subject, data, id);
+        return;
+      } catch (error) {
+        if (error instanceof MessageTooLargeError) {
+          this.#options.log.error(`dropped a message on ${subject}: ${error.message}`);
+          return;
+        }
+        if (signal.aborted) throw error;
+        await pause(PUBLISH_RETRY_MS, signal);
+      }
+    }
+  }
+
+  #fail(error: unknown): void {
+    this.#failure ??= error;
+    this.#abort.abort();
+  }
+}

@@ -1,0 +1,28 @@
+import { z } from 'zod';
+import type { Channel } from '../channel.ts';
+import { routeSchema } from '../route.ts';
+import { detailLines, headline } from '../wording.ts';
+import { sendHttp, urlSchema } from './http.ts';
+
+const schema = routeSchema.extend({
+  type: z.literal('slack'),
+  url: urlSchema.describe('An incoming webhook of Slack, Mattermost or the like'),
+});
+
+/** Slack reads `<...>` as a link or a mention, and Mattermost a bare `@channel`. */
+function asText(text: string): string {
+  return text
+    .replaceAll('&', '&amp;')
+    .replaceAll('<', '&lt;')
+    .replaceAll('>', '&gt;')
+    .replaceAll('@', '@\u200b');
+}
+
+export const slack: Channel<typeof schema> = {
+  schema,
+  send({ url }, notification, signal): Promise<void> {
+    const text = asText([headline(notification), ...detailLines(notification)].join('\n'));
+    const body = { text, mrkdwn: false, unfurl_links: false };
+    return sendHttp({ url: url.reveal(), key: notification.key, body }, signal);
+  },
+};

@@ -1,0 +1,47 @@
+import { createAnomalyJudge } from '../anomalies/index.ts';
+import { createFlowSampler } from '../rates/flow-samples.ts';
+import { createPingSampler } from '../rates/ping-samples.ts';
+import { createSnmpSampler } from '../rates/snmp/index.ts';
+import type { AgentObservation, EmitSymptom, Judge, Observer, PartContext } from './parts.ts';
+import type { Sample } from './sample.ts';
+import type { ManagerSettings } from './settings.ts';
+
+/** The first stage: from observations to symptoms, for the devices of one shard. */
+export interface Evaluator extends Judge {
+  evaluate(observation: AgentObservation, emit: EmitSymptom): void;
+  /** After a crash: takes an observation that was evaluated before, to rebuild cold state. */
+  reevaluate(observation: AgentObservation): void;
+}
+
+export function createEvaluator(context: PartContext, settings: ManagerSettings): Evaluator {
+  const observers: Observer[] = [];
+  const samplers = [
+    createPingSampler(context),
+    createSnmpSampler(context),
+    createFlowSampler(context),
+  ];
+  const judges = [createAnomalyJudge(context, settings.detectors)];
+
+  const samplesOf = (observation: AgentObservation): Sample[] =>
+    samplers.flatMap((sampler) => sampler.sample(observation));
+
+  function judge(sample: Sample, emit: EmitSymptom): void {
+    for (const part of judges) part.judge(sample, emit);
+  }
+
+  function relearn(sample: Sample): void {
+    for (const part of judges) part.relearn(sample);
+  }
+
+  return {
+    judge,
+    relearn,
+    evaluate(observation, emit): void {
+      for (const observer of observers) observer.observe(observation, emit);
+      for (const sample of samplesOf(observation)) judge(sample, emit);
+    },
+    reevaluate(observation): void {
+      for (const sample of samplesOf(observation)) relearn(sample);
+    },
+  };
+}

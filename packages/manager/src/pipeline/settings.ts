@@ -1,0 +1,38 @@
+import type { Inventory } from '@netverdict/proto';
+import { z } from 'zod';
+import { alarmSettingsSchema } from '../alarms/index.ts';
+import { detectorSettingsSchema } from '../anomalies/index.ts';
+import { receiversSchema } from '../notify/index.ts';
+
+/** The sections of the configuration that the manager's parts read. */
+export const partSettingsSchema = z.strictObject({
+  alarms: alarmSettingsSchema.prefault({}),
+  detectors: detectorSettingsSchema.prefault({}),
+  notify: receiversSchema.prefault([]),
+});
+
+export type DeclaredSettings = z.output<typeof partSettingsSchema> & {
+  inventory: Inventory;
+  /** Passed on to the agents. */
+  collectors: Record<string, unknown>;
+};
+
+/** All that decides what a manager does with an observation. */
+export type ManagerSettings = DeclaredSettings;
+
+/** Reads a file that the configuration names. `name` is how messages refer to it. */
+export type ReadFile = (path: string) => { name: string; text: string };
+
+export function completeSettings(declared: DeclaredSettings, _readFile: ReadFile): ManagerSettings {
+  return declared;
+}
+
+/** Built-in rules and defaults for the given inventory. */
+export function defaultSettings(inventory: Inventory): ManagerSettings {
+  return completeSettings(
+    { ...partSettingsSchema.parse({}), inventory, collectors: {} },
+    (path) => {
+      throw new Error(`the defaults name no file, yet ${path} was asked for`);
+    },
+  );
+}

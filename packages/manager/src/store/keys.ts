@@ -1,0 +1,20 @@
+const ROOT = 'netverdict';
+
+/** Every Redis key. Only names chosen in code become part of one; users' text goes into fields. */
+export const keys = {
+  formatVersion: `${ROOT}:format-version`,
+  /** Sorted set of managers, scored by the time their membership runs out. */
+  managers: `${ROOT}:managers`,
+  /** Hash of partition to lease, as JSON. */
+  leases: `${ROOT}:leases`,
+  lastToken: `${ROOT}:last-token`,
+  /** Hash of a partition's stream positions and counts. */
+  progress: (partition: string): string => `${ROOT}:${partition}:progress`,
+  /** List of committed messages that are not known to be published. */
+  outbox: (partition: string): string => `${ROOT}:${partition}:outbox`,
+  /** Set of the names of a partition's state maps. */
+  mapNames: (partition: string): string => `${ROOT}:${partition}:maps`,
+  map: (partition: string, map: string): string => `${ROOT}:${partition}:map:${map}`,
+  /** List of the latest messages that could not be processed. */
+  setAside: `${ROOT}:set-aside`,
+} as const;
