@@ -1,0 +1,58 @@
+import { existsSync } from 'node:fs';
+import { InputError } from '@netverdict/proto';
+import type { Command } from 'commander';
+import { type Config, DEFAULT_CONFIG_FILE, loadConfig } from '../config/index.ts';
+import { createLog } from '../log.ts';
+import { startAgentRole } from '../roles/agent-role.ts';
+import { dataOption, natsOption } from '../roles/options.ts';
+import { shutdownSignal } from '../roles/shutdown.ts';
+
+interface Options {
+  name?: string;
+  config?: string;
+  nats: string;
+  data: string;
+}
+
+const EXAMPLES = `
+Examples:
+  netverdict agent --name hq-1 --nats nats://127.0.0.1:4222
+  netverdict agent --name hq-1 --nats nats://127.0.0.1:4222 -c credentials.yaml
+
+An agent gets its targets from the managers. SNMP credentials never travel, so it reads the
+"credentials" section of its own file.`;
+
+function onlyAgentOf(config: Config | undefined): string {
+  const names = config?.settings.inventory.agents.map((agent) => agent.name) ?? [];
+  const [name] = names;
+  if (name !== undefined && names.length === 1) return name;
+  const choices = names.length > 0 ? ` (${names.join(', ')})` : '';
+  throw new InputError(`say with --name which of the configured agents this is${choices}`);
+}
+
+async function runAgent(options: Options): Promise<void> {
+  const file =
+    options.config ?? (existsSync(DEFAULT_CONFIG_FILE) ? DEFAULT_CONFIG_FILE : undefined);
+  const config = file === undefined ? undefined : loadConfig(file, 'agent');
+  const agent = startAgentRole({
+    name: options.name ?? onlyAgentOf(config),
+    credentials: config?.credentials ?? {},
+    natsUrl: options.nats,
+    dataDir: options.data,
+    log: createLog(),
+  });
+  shutdownSignal().addEventListener('abort', () => agent.stop());
+  await agent.finished;
+}
+
+export function register(program: Command): void {
+  program
+    .command('agent')
+    .description('run one probe agent against a given NATS server')
+    .option('--name <name>', "its name in the managers' configuration")
+    .option('-c, --config <file>', 'file with its SNMP credentials')
+    .addOption(natsOption())
+    .addOption(dataOption())
+    .addHelpText('after', EXAMPLES)
+    .action(runAgent);
+}

@@ -1,0 +1,54 @@
+import { type Problem, suggestion } from '@netverdict/manager';
+import type { Inventory } from '@netverdict/proto';
+import type { DeclaredInventory } from './inventory-schema.ts';
+
+const LOCAL = 'local';
+
+function repeatedNames(section: string, entries: { name: string }[]): Problem[] {
+  const seen = new Set<string>();
+  return entries.flatMap(({ name }, index) => {
+    const isRepeat = seen.has(name);
+    seen.add(name);
+    return isRepeat ? { path: [section, index, 'name'], message: `"${name}" is used twice` } : [];
+  });
+}
+
+/** What is wrong between entries that are each right by themselves. */
+export function inventoryProblems(declared: DeclaredInventory, credentials?: string[]): Problem[] {
+  const unknownCredentials = declared.devices.flatMap(({ snmp }, index) => {
+    if (snmp === undefined || credentials === undefined || credentials.includes(snmp)) return [];
+    // The value is not repeated, since it may be a community that was put here by mistake.
+    const message = `expected the name of an entry under credentials${suggestion(snmp, credentials)}`;
+    return { path: ['devices', index, 'snmp'], message };
+  });
+  return [
+    ...repeatedNames('agents', declared.agents),
+    ...repeatedNames('devices', declared.devices),
+    ...unknownCredentials,
+  ];
+}
+
+/** Fills in what was left out. An entry without a site belongs to the first site that is named. */
+export function buildInventory(declared: DeclaredInventory): Inventory {
+  const { devices, sites, intervals } = declared;
+  const firstSite = [...declared.agents, ...devices].find(({ site }) => site)?.site ?? LOCAL;
+  const localAgent = { name: LOCAL, site: firstSite, capture: [], flowExport: [] };
+  const agents = declared.agents.length > 0 ? declared.agents : [localAgent];
+  return {
+    sites,
+    agents: agents.map((agent) => ({
+      ...agent,
+      site: agent.site ?? firstSite,
+      capture: agent.capture.map((entry) => ({
+        ...entry,
+        segment: entry.segment ?? entry.interface,
+      })),
+    })),
+    devices: devices.map(({ address, site, ...device }) => ({
+      ...device,
+      site: site ?? firstSite,
+      addresses: [address].flat(),
+    })),
+    intervals: { pingMs: intervals.ping, snmpMs: intervals.snmp, flowsMs: intervals.flows },
+  };
+}

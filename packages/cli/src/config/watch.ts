@@ -1,0 +1,58 @@
+import { statSync } from 'node:fs';
+import { pause } from '@netverdict/proto';
+import type { Logger } from 'pino';
+import type { Config } from './load.ts';
+
+const CHECK_EVERY_MS = 500;
+
+export interface ConfigWatch {
+  config: Config;
+  reload(): Config;
+  apply(config: Config): Promise<void>;
+  log: Logger;
+  signal: AbortSignal;
+}
+
+/** Polling follows editors that replace a file, and mounts that swap a link. */
+function fingerprint(files: string[]): string {
+  const marks = files.map((file) => {
+    try {
+      const { ino, size, mtimeMs } = statSync(file);
+      return [ino, size, mtimeMs];
+    } catch {
+      return null;
+    }
+  });
+  return JSON.stringify(marks);
+}
+
+/** Applies the configuration whenever its files have changed. A bad one changes nothing. */
+export async function watchConfig({
+  config,
+  reload,
+  apply,
+  log,
+  signal,
+}: ConfigWatch): Promise<void> {
+  let { files } = config;
+  let applied = fingerprint(files);
+  let previous = applied;
+  while (!signal.aborted) {
+    const current = fingerprint(files);
+    // A file that is still being written differs from one look to the next.
+    if (current !== applied && current === previous) {
+      applied = current;
+      try {
+        const next = reload();
+        if (next.files.join() !== files.join()) applied = fingerprint(next.files);
+        files = next.files;
+        await apply(next);
+        log.info('the changed configuration is in force');
+      } catch (error) {
+        log.error(`keeping the old configuration: ${(error as Error).message}`);
+      }
+    }
+    previous = current;
+    await pause(CHECK_EVERY_MS, signal);
+  }
+}
