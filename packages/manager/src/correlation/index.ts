@@ -1,7 +1,3 @@
-export type NetworkSymptom = {
-  type: 'reachability';
-  agent: string;
-  device: string;
-  reachable: boolean;
-  timeMs: number;
-};
+export { createNetworkObserver } from './observer.ts';
+export { createReachability, type PollRequest } from './reachability.ts';
+export type { NetworkSymptom } from './symptoms.ts';

@@ -1,0 +1,84 @@
+import type { PartContext } from '../pipeline/parts.ts';
+import type { StateMap } from '../store/state.ts';
+import type { Timing } from './timing.ts';
+
+export const AGENTS_MAP = 'reachability.agents';
+
+export interface AgentStatus {
+  /** When its last heartbeat arrived, and when that was sent. */
+  heard?: { arrivedMs: number; sentMs: number };
+  /** From when it counts as silent. */
+  deadlineMs: number;
+  silent: boolean;
+}
+
+/** Tells which agents are alive. */
+export class AgentWatch {
+  readonly #names: string[];
+  readonly #agents: StateMap<AgentStatus>;
+  readonly #timing: Timing;
+  readonly #heartbeatMs: number;
+  #nextCheckMs = Number.NEGATIVE_INFINITY;
+
+  constructor({ catalog, state }: PartContext, timing: Timing) {
+    this.#names = [...catalog.agents.keys()];
+    this.#agents = state.hot(AGENTS_MAP);
+    this.#timing = timing;
+    this.#heartbeatMs = catalog.heartbeatMs;
+    for (const name of [...this.#agents.keys()]) {
+      if (!catalog.agents.has(name)) this.#agents.delete(name);
+    }
+  }
+
+  get(agent: string): AgentStatus | undefined {
+    return this.#agents.get(agent);
+  }
+
+  /** Returns whether the agent is catching up: back from silence, or sending what it spooled. */
+  hear(agent: string, sentMs: number, nowMs: number): boolean {
+    const { heard, silent = false } = this.#agents.get(agent) ?? {};
+    const deadlineMs = nowMs + this.#timing.silenceMs;
+    this.#agents.set(agent, { heard: { arrivedMs: nowMs, sentMs }, deadlineMs, silent: false });
+    this.#nextCheckMs = Math.min(this.#nextCheckMs, deadlineMs);
+    if (nowMs - sentMs < this.#timing.silenceMs) return silent;
+    // A lag that does not shrink is no backlog, and waiting for its end would hide every fault.
+    return silent || !heard || sentMs - heard.sentMs > 1.5 * (nowMs - heard.arrivedMs);
+  }
+
+  /** Returns whether an agent fell silent. */
+  advance(nowMs: number): boolean {
+    if (nowMs < this.#nextCheckMs) return false;
+    let changed = false;
+    this.#nextCheckMs = Number.POSITIVE_INFINITY;
+    for (const name of this.#names) {
+      const status = this.#agents.get(name) ?? this.#expect(name, nowMs);
+      if (status.silent) continue;
+      if (nowMs < status.deadlineMs) {
+        this.#nextCheckMs = Math.min(this.#nextCheckMs, status.deadlineMs);
+      } else {
+        this.#agents.set(name, { ...status, silent: true });
+        changed = true;
+      }
+    }
+    return changed;
+  }
+
+  resume(nowMs: number): void {
+    for (const name of this.#names) this.#expect(name, nowMs);
+  }
+
+  /** If heartbeats have been missed, the time by which the agent is either heard or silent. */
+  doubtEndsMs(agent: string, nowMs: number): number | undefined {
+    const status = this.#agents.get(agent);
+    if (status?.heard === undefined || status.silent) return undefined;
+    const isOverdue = nowMs - status.heard.arrivedMs > 2 * this.#heartbeatMs;
+    return isOverdue ? Math.min(status.deadlineMs, nowMs + this.#heartbeatMs) : undefined;
+  }
+
+  #expect(name: string, nowMs: number): AgentStatus {
+    const deadlineMs = nowMs + this.#timing.startupMs;
+    const status = { silent: false, ...this.#agents.get(name), deadlineMs };
+    this.#agents.set(name, status);
+    return status;
+  }
+}

@@ -1,0 +1,138 @@
+import { endOpposite, flood, type GraphNode, type Link } from '../topology/graph.ts';
+import { type Fault, indexFaults, linkKey, nodeKey } from './fault.ts';
+import { findOutages } from './outages.ts';
+import type { DownEnd, Scene } from './scene.ts';
+
+function linkFault(scene: Scene, link: Link, { end, port }: DownEnd): Fault {
+  const { settleMs, freshPortsMs } = scene.timing;
+  // Ports that went down with a device are polled as up only some time after it answers again.
+  const freshMs = Math.max(
+    ...link.ends.map(({ node }) => (scene.status(node)?.recoveredMs ?? -Infinity) + freshPortsMs),
+  );
+  const isAftermath = link.ends.some(
+    ({ node }) => port.noticedMs <= (scene.status(node)?.recoveredMs ?? -Infinity),
+  );
+  const notBeforeMs = Math.max(
+    // Pings need this long to show whether the port went down with the device behind it.
+    port.noticedMs + 2 * settleMs,
+    isAftermath || scene.nowMs < freshMs - freshPortsMs + 2 * settleMs ? freshMs : 0,
+    scene.doubtEndsMs(link.ends.map(({ node }) => node.site)),
+  );
+  return {
+    key: linkKey('link-down', link),
+    kind: 'link-down',
+    at: end.node,
+    links: [link],
+    regions: [],
+    sinceMs: port.sinceMs,
+    notBeforeMs,
+    isAftermath,
+  };
+}
+
+/** A port matters by itself when a known cable leads from it to another piece of the network. */
+function joinsInfrastructure(scene: Scene, link: Link): boolean {
+  const nodes = link.ends.map((end) => end.node);
+  if (nodes.some((node) => node.kind === 'agent' || scene.answers(node) === false)) return false;
+  const [source] = link.sources;
+  if (source !== 'forwarding' && source !== 'subnet') return true;
+  return nodes.every((node) => node.kind === 'device' && scene.topology.facts(node.name));
+}
+
+/** Links that are down although no ping is lost. */
+function findLinkFaults(scene: Scene): Fault[] {
+  const links = new Set(
+    scene.troubled.filter((node) => scene.status(node)?.ports.length).flatMap((node) => node.links),
+  );
+  return [...links].flatMap((link) => {
+    const failed = scene.downEnds(link).find(({ port }) => port.state === 'down');
+    return failed && joinsInfrastructure(scene, link) ? [linkFault(scene, link, failed)] : [];
+  });
+}
+
+function findSnmpFaults(scene: Scene, isOpen: (key: string) => boolean): Fault[] {
+  const { settleMs, recoveryMs } = scene.timing;
+  return scene.troubled.flatMap((node): Fault[] => {
+    const { snmp, recoveredMs = -Infinity } = scene.status(node) ?? {};
+    if (snmp === undefined || snmp.status === 'ok' || scene.answers(node) !== true) return [];
+    const key = nodeKey('snmp-agent-down', node);
+    if (!isOpen(key) && !(snmp.failing && scene.sight.answers(node.name, snmp.agent) !== false)) {
+      return [];
+    }
+    const notBeforeMs = Math.max(snmp.noticedMs + 2 * settleMs, recoveredMs + 2 * recoveryMs);
+    const { sinceMs } = snmp;
+    return [{ key, kind: 'snmp-agent-down', at: node, links: [], regions: [], sinceMs, notBeforeMs }];
+  });
+}
+
+/** The part of the network around a silent agent of which nothing is known, and its borders. */
+function blindSpot(scene: Scene, agent: GraphNode): { nodes: GraphNode[]; borders: Link[] } {
+  const isBlind = (node: GraphNode): boolean =>
+    node.kind === 'agent' ? scene.sight.isSilent(node.name) : scene.answers(node) === undefined;
+  const inside = flood([agent], (next, link) => isBlind(next) && !scene.isDown(link));
+  const borders = [...inside].flatMap((node) =>
+    node.links.filter((link) => !inside.has(endOpposite(link, node).node)),
+  );
+  return { nodes: [...inside], borders };
+}
+
+/** Adds the faults that cut a silent agent off, or else `agent-silent`. */
+function explainSilence(scene: Scene, agent: GraphNode, faults: Map<string, Fault>): void {
+  const status = scene.agents.get(agent.name);
+  const sinceMs = status?.heard?.arrivedMs ?? (status?.deadlineMs ?? 0) - scene.timing.startupMs;
+  const { nodes, borders } = blindSpot(scene, agent);
+  const explainers = indexFaults(borders.length > 0 ? faults.values() : []);
+  const causesPerBorder = borders.map((link) => {
+    const lost = link.ends.find(({ node }) => scene.answers(node) === false);
+    if (lost !== undefined) return explainers(lost.node);
+    const [down] = scene.downEnds(link);
+    return down ? [faults.get(linkKey('link-down', link)) ?? linkFault(scene, link, down)] : [];
+  });
+  const causes = new Set(
+    causesPerBorder.flat().filter((fault) => fault.sinceMs >= sinceMs - scene.timing.sameFaultMs),
+  );
+  if (causes.size > 0 && causesPerBorder.every((found) => found.length > 0)) {
+    for (const cause of causes) {
+      cause.regions.push(nodes);
+      faults.set(cause.key, cause);
+    }
+    return;
+  }
+  const isUnwatched = (node: GraphNode): boolean =>
+    scene.answers(node) === undefined &&
+    (node.site === agent.site ||
+      scene.status(node)?.pings.some((ping) => ping.agent === agent.name) === true);
+  const key = nodeKey('agent-silent', agent);
+  faults.set(key, {
+    key,
+    kind: 'agent-silent',
+    at: agent,
+    root: agent,
+    links: borders,
+    regions: [[...scene.map.graph.devices.values()].filter(isUnwatched)],
+    sinceMs,
+    // Time to poll the ports that lead to it.
+    notBeforeMs: sinceMs + scene.timing.silenceMs + scene.timing.settleMs,
+  });
+}
+
+/** All the faults that the scene shows, by key. */
+export function findFaults(scene: Scene, isOpen: (key: string) => boolean): Map<string, Fault> {
+  const faults = new Map<string, Fault>();
+  for (const fault of findOutages(scene)) {
+    const twin = faults.get(fault.key);
+    if (twin === undefined) {
+      faults.set(fault.key, fault);
+    } else if (twin.lostBy && fault.lostBy) {
+      twin.lostBy.push(...fault.lostBy);
+      twin.regions = [...twin.regions, [fault.at], ...fault.regions];
+    }
+  }
+  for (const fault of [...findLinkFaults(scene), ...findSnmpFaults(scene, isOpen)]) {
+    if (!faults.has(fault.key)) faults.set(fault.key, fault);
+  }
+  for (const agent of scene.map.graph.agents.values()) {
+    if (scene.sight.isSilent(agent.name)) explainSilence(scene, agent, faults);
+  }
+  return faults;
+}

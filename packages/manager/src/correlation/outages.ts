@@ -1,0 +1,143 @@
+import { append } from '../topology/collections.ts';
+import { endOpposite, type GraphNode, type Link } from '../topology/graph.ts';
+import { type Fault, linkKey, nodeKey, type Region, RegionFinder } from './fault.ts';
+import { Frontier } from './frontier.ts';
+import type { Scene } from './scene.ts';
+import { explainStrays } from './strays.ts';
+
+function frontiersOf(scene: Scene): Frontier[] {
+  const lostBy = new Map<string, GraphNode[]>();
+  for (const node of scene.troubled) {
+    if (scene.sight.answersWithoutPing(node.name)) continue;
+    for (const ping of scene.sight.pings(node.name)) {
+      if (!ping.reachable) append(lostBy, ping.agent, node);
+    }
+  }
+  return [...scene.map.graph.agents.values()].flatMap((agent) => {
+    const lost = lostBy.get(agent.name);
+    return lost ? [new Frontier(scene, agent, lost)] : [];
+  });
+}
+
+function sinceMsOf(scene: Scene, root: GraphNode, regions: Region[]): number {
+  if (root.kind === 'device') return scene.lostSinceMs(root);
+  const lost = regions.flat().filter((node) => scene.status(node)?.lostMs !== undefined);
+  const latest = lost.reduce((ms, node) => Math.max(ms, scene.lostSinceMs(node)), 0);
+  return lost.length > 0 ? latest : scene.nowMs;
+}
+
+/** Links that were down long before are not what cut the root off. */
+function recentEntries(scene: Scene, entries: Link[], sinceMs: number): Link[] {
+  const recent = entries.filter((link) => {
+    const downMs = scene.downEnds(link)[0]?.port.sinceMs ?? sinceMs;
+    return downMs >= sinceMs - scene.timing.sameFaultMs;
+  });
+  return recent.length > 0 ? recent : entries;
+}
+
+/** After a port comes up, spanning tree and routing need time before anything answers. */
+function portsSettleMs(scene: Scene, entries: Link[]): number {
+  const cameUpMs = entries
+    .flatMap((link) => link.ends)
+    .map((end) => scene.status(end.node)?.ports.find(({ name }) => name === end.interface))
+    .map((port) => (port?.state === 'up' ? port.noticedMs + scene.timing.recoveryMs : 0));
+  return cameUpMs.reduce((a, b) => Math.max(a, b), 0);
+}
+
+/** A device that has never answered may filter pings, and its place may not be known yet. */
+function firstSightMs(scene: Scene, root: GraphNode): number {
+  const status = scene.status(root);
+  if (status?.lostMs === undefined || status.everAnswered) return 0;
+  const awaitsPoll = scene.map.catalog.devices.get(root.name)?.snmp !== undefined && !status.snmp;
+  return status.lostMs + (awaitsPoll ? scene.timing.firstPollsMs : 2 * scene.timing.settleMs);
+}
+
+/** One dead link in is `link-down`. Several at once, or one that is not down, point at the root. */
+function outageAt(scene: Scene, root: GraphNode, entries: Link[], regions: Region[]): Fault {
+  const sinceMs = sinceMsOf(scene, root, regions);
+  const links = recentEntries(scene, entries, sinceMs);
+  const [link, other] = links;
+  const fault = { at: root, root, links, regions, sinceMs, notBeforeMs: firstSightMs(scene, root) };
+  if (link !== undefined && other === undefined && scene.isDown(link)) {
+    return { ...fault, kind: 'link-down', key: linkKey('link-down', link) };
+  }
+  const kind = root.kind === 'device' ? 'node-down' : 'segment-down';
+  const settledMs = portsSettleMs(scene, links);
+  return {
+    ...fault,
+    kind,
+    key: nodeKey(kind, root),
+    notBeforeMs: Math.max(fault.notBeforeMs, settledMs),
+    isAftermath: settledMs > scene.nowMs,
+  };
+}
+
+/** What one agent lost and another still reaches: the fault is on the way, not in the root. */
+function pathFaultAt(scene: Scene, agent: GraphNode, outage: Fault): Fault {
+  const { at, links, sinceMs } = outage;
+  const notBeforeMs = Math.max(
+    outage.notBeforeMs,
+    (scene.status(at)?.lostMs ?? sinceMs) + 2 * scene.timing.settleMs,
+    scene.doubtEndsMs([at.site, agent.site]),
+  );
+  const fault = { ...outage, lostBy: [agent.name], notBeforeMs };
+  if (fault.kind === 'link-down') return fault;
+  // Agents on either side of a dead link lose opposite ends of it, and must agree on the key.
+  const [link, other] = links;
+  const key = link && !other ? linkKey('path-fault', link) : nodeKey('path-fault', at);
+  return { ...fault, kind: 'path-fault', key, isAftermath: true };
+}
+
+/** Whether no agent reaches a root. For a segment, its lost neighbours tell. */
+function isLostToAll(scene: Scene, frontier: Frontier, root: GraphNode): boolean {
+  if (root.kind === 'device') return scene.answers(root) !== true;
+  return root.links
+    .map((link) => endOpposite(link, root).node)
+    .every((node) => !frontier.dark.has(node) || scene.answers(node) !== true);
+}
+
+function findPathFaults(scene: Scene, frontier: Frontier): Fault[] {
+  const partial = frontier.lost.filter((node) => scene.answers(node) === true);
+  if (partial.length === 0) return [];
+  const finder = new RegionFinder((node) => frontier.dark.has(node) && !frontier.roots.has(node));
+  const faults: Fault[] = [];
+  for (const [root, entries] of frontier.roots) {
+    const regions = finder.behind(root);
+    if (!isLostToAll(scene, frontier, root)) faults.push(outageAt(scene, root, entries, regions));
+  }
+  const [stray, ...others] = partial.filter(
+    (node) => !finder.has(node) && !frontier.roots.has(node),
+  );
+  if (stray !== undefined) faults.push(outageAt(scene, stray, [], [others]));
+  return faults.map((fault) => pathFaultAt(scene, frontier.agent, fault));
+}
+
+/** Explains every lost ping. A region that several faults cut off together belongs to each. */
+export function findOutages(scene: Scene): Fault[] {
+  const frontiers = frontiersOf(scene);
+  const roots = new Map<GraphNode, Link[]>();
+  const dark = new Set<GraphNode>();
+  for (const frontier of frontiers) {
+    for (const node of frontier.dark) if (scene.answers(node) !== true) dark.add(node);
+    for (const [root, entries] of frontier.roots) {
+      if (!isLostToAll(scene, frontier, root)) continue;
+      const known = roots.get(root);
+      roots.set(root, known ? [...new Set([...known, ...entries])] : entries);
+    }
+  }
+  const finder = new RegionFinder((node) => dark.has(node) && !roots.has(node));
+  const outages = [...roots].map(([root, entries]) =>
+    outageAt(scene, root, entries, finder.behind(root)),
+  );
+  const strays = scene.troubled.filter(
+    (node) => scene.answers(node) === false && !roots.has(node) && !finder.has(node),
+  );
+  const islands = [...new Set(strays.map((node) => finder.around(node)))];
+  return [
+    ...outages,
+    ...explainStrays(scene, islands, outages, (root, regions) =>
+      outageAt(scene, root, [], regions),
+    ),
+    ...frontiers.flatMap((frontier) => findPathFaults(scene, frontier)),
+  ];
+}

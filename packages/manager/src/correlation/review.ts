@@ -1,0 +1,203 @@
+import type { Cause } from '@netverdict/proto';
+import type { Verdict, VerdictSink } from '../pipeline/verdict.ts';
+import { append, compareText } from '../topology/collections.ts';
+import type { GraphNode } from '../topology/graph.ts';
+import { type Fault, indexFaults, membersOf } from './fault.ts';
+import { findFaults } from './find-faults.ts';
+import type { Ledger, OpenFault, Suspicion } from './ledger.ts';
+import { describeBlip } from './phrases.ts';
+import type { Scene } from './scene.ts';
+import { Schedule } from './schedule.ts';
+import { causeOf, toVerdict } from './wording.ts';
+
+/** Polls are asked for at once, and again just in time to beat a cached answer. */
+const ASK_AT_SHARES_OF_SETTLE = [0, 0.7];
+
+function nodesNear(fault: Fault): GraphNode[] {
+  return [fault.at, ...fault.links.flatMap((link) => link.ends.map((end) => end.node))];
+}
+
+/** One look at the scene, which brings what was reported into line with it. */
+export class Review {
+  /** Devices of which a fresh poll would help. */
+  readonly wantedPolls = new Set<string>();
+  /** When something falls due, even if nothing more is observed. */
+  nextMs = Number.POSITIVE_INFINITY;
+  readonly #scene: Scene;
+  readonly #ledger: Ledger;
+  readonly #sink: VerdictSink;
+  readonly #schedule: Schedule;
+  readonly #faults: Map<string, Fault>;
+  readonly #explainers: (node: GraphNode) => Fault[];
+  /** The keys of open faults that each fault explains better. */
+  readonly #replaced = new Map<Fault, string[]>();
+  /** Ids of nodes that older faults explain, although a newer one now hides them. */
+  readonly #spokenFor = new Set<string>();
+
+  constructor(scene: Scene, ledger: Ledger, sink: VerdictSink) {
+    this.#scene = scene;
+    this.#ledger = ledger;
+    this.#sink = sink;
+    this.#schedule = new Schedule(scene, ledger);
+    this.#faults = findFaults(scene, (key) => ledger.open.has(key));
+    this.#explainers = indexFaults(ledger.open.size > 0 ? this.#faults.values() : []);
+  }
+
+  run(): void {
+    const { open, suspicions } = this.#ledger;
+    for (const key of [...open.keys()].sort()) {
+      if (!this.#faults.has(key)) this.#retire(key, open.get(key) as OpenFault);
+    }
+    const vanished = [...suspicions.entries()].filter(([key]) => !this.#faults.has(key));
+    for (const [key, suspicion] of vanished.sort(([a], [b]) => compareText(a, b))) {
+      suspicions.delete(key);
+      this.#countBlip(key, suspicion);
+    }
+    const faults = [...this.#faults.values()];
+    const [known, fresh] = [true, false].map((isOpen) =>
+      faults.filter((fault) => open.has(fault.key) === isOpen),
+    );
+    for (const fault of known ?? []) this.#revise(fault);
+    // Until the fault that it was counted under is revised, a node cannot be a new root.
+    const claimed = new Set<string>();
+    for (const [key, { memberIds }] of open.entries()) {
+      if (this.#faults.has(key)) for (const id of memberIds) claimed.add(id);
+    }
+    for (const fault of fresh ?? []) this.#consider(fault, claimed);
+  }
+
+  /** An open fault is no longer seen: it is explained better, hidden, out of sight or over. */
+  #retire(key: string, open: OpenFault): void {
+    const { map, timing, nowMs } = this.#scene;
+    const heirs = open.anchorIds
+      .flatMap((id) => map.graph.nodes.get(id) ?? [])
+      .flatMap((node) => this.#explainers(node).filter((heir) => this.#hides(heir, node, open)));
+    const heir = heirs.find(
+      ({ root, sinceMs }) =>
+        (root !== undefined && root.id === open.rootId) ||
+        open.verdict.cause.kind === 'agent-silent' ||
+        sinceMs - open.verdict.sinceMs <= timing.sameFaultMs,
+    );
+    if (heir !== undefined) {
+      append(this.#replaced, heir, key);
+    } else if (heirs.length > 0 || this.#isOutOfSight(open.verdict)) {
+      if (heirs.length > 0) for (const id of open.memberIds) this.#spokenFor.add(id);
+      if (open.verdict.stale) return;
+      const verdict = { ...open.verdict, stale: true };
+      this.#ledger.open.set(key, { ...open, verdict });
+      this.#sink.report(verdict, nowMs);
+    } else {
+      this.#ledger.open.delete(key);
+      this.#schedule.release(key, open.memberIds);
+      this.#sink.withdraw(key, nowMs);
+    }
+  }
+
+  /** Silence explains no fault, and one agent's trouble does not hide what others see. */
+  #hides(heir: Fault, node: GraphNode, open: OpenFault): boolean {
+    if (heir.kind === 'agent-silent') return false;
+    if (open.verdict.cause.kind === 'path-fault' || node.id === heir.root?.id) return true;
+    return this.#scene.answers(node) !== true;
+  }
+
+  #isOutOfSight({ cause, affected }: Verdict): boolean {
+    const { sight, map } = this.#scene;
+    const device = cause.device ?? affected[0] ?? '';
+    if (cause.kind === 'agent-silent' || !map.catalog.devices.has(device)) return false;
+    if (cause.agent !== undefined && !map.catalog.agents.has(cause.agent)) return false;
+    return sight.answers(device, cause.agent) === undefined;
+  }
+
+  #countBlip(key: string, { blip }: Suspicion): void {
+    if (blip === undefined || !this.#isWell(blip.cause)) return;
+    const { timing, nowMs } = this.#scene;
+    const verdict: Verdict = {
+      key,
+      ...blip,
+      severity: 'major',
+      affected: [],
+      summary: describeBlip(blip.cause),
+      advice: 'It came back by itself. Look for a loose cable, failing optics or an overload.',
+      evidence: [],
+      clearAfterMs: timing.clearAfterMs,
+    };
+    this.#sink.transient(verdict, nowMs);
+  }
+
+  #isWell({ device = '', interface: port, peer }: Cause): boolean {
+    const { sight } = this.#scene;
+    const isPeerPortDown = peer !== undefined && sight.downPort(peer.device, peer.interface);
+    return sight.answers(device) === true && !sight.downPort(device, port) && !isPeerPortDown;
+  }
+
+  #revise(fault: Fault): void {
+    const before = this.#ledger.open.get(fault.key) as OpenFault;
+    const after = this.#describe(fault, before.verdict.sinceMs);
+    if (!this.#replaced.has(fault) && JSON.stringify(before) === JSON.stringify(after)) {
+      this.#ledger.suspicions.delete(fault.key);
+    } else if (this.#isDue(fault, 0, false)) {
+      this.#report(fault, after);
+    }
+  }
+
+  #consider(fault: Fault, claimed: Set<string>): void {
+    const rootId = this.#replaced.has(fault) ? undefined : fault.root?.id;
+    const heldMs = claimed.has(rootId ?? '') ? Infinity : this.#schedule.heldUntilMs(rootId);
+    const isBlip = heldMs === 0 && !fault.isAftermath && !this.#replaced.has(fault);
+    if (this.#isDue(fault, heldMs, isBlip)) this.#report(fault, this.#describe(fault));
+  }
+
+  /** Notes the suspicion, asks for what would settle it, and says whether its time has come. */
+  #isDue(fault: Fault, heldMs: number, isBlip: boolean): boolean {
+    const { nowMs, timing } = this.#scene;
+    const { key, kind, at, sinceMs } = fault;
+    let suspicion = this.#ledger.suspicions.get(key);
+    if (suspicion === undefined) {
+      const flaps = isBlip && (kind === 'node-down' || kind === 'link-down');
+      const blip = flaps ? { site: at.site, cause: causeOf(fault), sinceMs } : undefined;
+      suspicion = { firstMs: nowMs, asks: 0, blip };
+    }
+    const askMs = ({ firstMs, asks }: Suspicion): number =>
+      firstMs + (ASK_AT_SHARES_OF_SETTLE[asks] ?? Infinity) * timing.settleMs;
+    if (askMs(suspicion) <= nowMs) {
+      for (const node of nodesNear(fault)) this.#wantPoll(node);
+      suspicion = { ...suspicion, asks: suspicion.asks + 1 };
+      this.#ledger.suspicions.set(key, suspicion);
+    }
+    const dueMs = Math.max(heldMs, this.#schedule.dueMs(fault, suspicion.firstMs));
+    if (dueMs > nowMs) this.nextMs = Math.min(this.nextMs, dueMs, askMs(suspicion));
+    return dueMs <= nowMs;
+  }
+
+  #wantPoll({ kind, name }: GraphNode): void {
+    const isPolled = kind === 'device' && this.#scene.map.catalog.devices.get(name)?.snmp;
+    if (isPolled) this.wantedPolls.add(name);
+  }
+
+  #describe(fault: Fault, sinceMs = fault.sinceMs): OpenFault {
+    const members = membersOf(fault).filter(
+      (node) => node === fault.root || !this.#spokenFor.has(node.id),
+    );
+    const anchors = fault.root ? [fault.root] : nodesNear(fault);
+    return {
+      verdict: toVerdict(this.#scene, { ...fault, sinceMs }, members),
+      rootId: fault.root?.id,
+      anchorIds: anchors.map((node) => node.id),
+      memberIds: members.map((node) => node.id).sort(),
+    };
+  }
+
+  #report(fault: Fault, after: OpenFault): void {
+    const { open, suspicions } = this.#ledger;
+    const replaces = this.#replaced.get(fault) ?? [];
+    const kept = new Set(after.memberIds);
+    for (const key of [fault.key, ...replaces]) {
+      this.#schedule.release(key, open.get(key)?.memberIds.filter((id) => !kept.has(id)) ?? []);
+      open.delete(key);
+    }
+    open.set(fault.key, after);
+    suspicions.delete(fault.key);
+    const verdict = replaces.length > 0 ? { ...after.verdict, replaces } : after.verdict;
+    this.#sink.report(verdict, this.#scene.nowMs);
+  }
+}
