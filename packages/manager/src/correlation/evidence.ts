@@ -51,7 +51,8 @@ function ownEvidence(scene: Scene, { kind, at, root, sinceMs }: Fault): Evidence
     return [fact('heartbeat', sinceMs, text, { agent: at.name })];
   }
   const snmp = scene.status(at)?.snmp;
-  if (kind !== 'snmp-agent-down' || snmp === undefined) return root ? pingEvidence(scene, root) : [];
+  if (kind !== 'snmp-agent-down' || snmp === undefined)
+    return root ? pingEvidence(scene, root) : [];
   const { agent, status, problem = status } = snmp;
   const text = `Polls of ${at.name} by agent ${agent} fail: ${problem}`;
   return [fact('snmp', sinceMs, text, { agent, status }), ...pingEvidence(scene, at)];

@@ -2,12 +2,7 @@ import { append } from '../topology/collections.ts';
 import { endOpposite, flood, type GraphNode, type Link, linkId } from '../topology/graph.ts';
 
 export type FaultKind =
-  | 'node-down'
-  | 'link-down'
-  | 'segment-down'
-  | 'path-fault'
-  | 'snmp-agent-down'
-  | 'agent-silent';
+  'node-down' | 'link-down' | 'segment-down' | 'path-fault' | 'snmp-agent-down' | 'agent-silent';
 
 /** Connected nodes that are out of reach through no fault of their own. Faults may share one. */
 export type Region = GraphNode[];

@@ -61,7 +61,9 @@ function findSnmpFaults(scene: Scene, isOpen: (key: string) => boolean): Fault[]
     }
     const notBeforeMs = Math.max(snmp.noticedMs + 2 * settleMs, recoveredMs + 2 * recoveryMs);
     const { sinceMs } = snmp;
-    return [{ key, kind: 'snmp-agent-down', at: node, links: [], regions: [], sinceMs, notBeforeMs }];
+    return [
+      { key, kind: 'snmp-agent-down', at: node, links: [], regions: [], sinceMs, notBeforeMs },
+    ];
   });
 }
 

@@ -103,7 +103,10 @@ export class Frontier {
       queue.push(above);
     }
     if (blamed.size === 0) return;
-    for (const node of flood(blamed, (next) => deadEnds.has(next) && !this.#leadsUp(next, blamed))) {
+    for (const node of flood(
+      blamed,
+      (next) => deadEnds.has(next) && !this.#leadsUp(next, blamed),
+    )) {
       this.dark.add(node);
     }
   }

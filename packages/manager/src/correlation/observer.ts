@@ -181,7 +181,8 @@ class NetworkObserver implements Observer {
   ): void {
     const known = this.#known(origin.device);
     const before = known.snmp;
-    const isNews = before?.agent !== origin.agent || !isDeepStrictEqual(before.condition, condition);
+    const isNews =
+      before?.agent !== origin.agent || !isDeepStrictEqual(before.condition, condition);
     if (!isNews && before?.failedPolls === failedPolls) return;
     known.snmp = { agent: origin.agent, condition, failedPolls };
     this.#devices.set(origin.device, known);

@@ -156,7 +156,11 @@ class Reachability implements Decider {
     const { topology, verdicts, ask } = this.#dependencies;
     this.#hasNews = false;
     this.#last = { ...this.#last, reviewMs: nowMs, topologyRevision: topology.revision };
-    const review = new Review(new Scene(this.#parts, this.#troubled, nowMs), this.#ledger, verdicts);
+    const review = new Review(
+      new Scene(this.#parts, this.#troubled, nowMs),
+      this.#ledger,
+      verdicts,
+    );
     review.run();
     this.#nextReviewMs = Math.max(review.nextMs, nowMs + this.#parts.timing.reviewMs / 4);
     for (const device of [...review.wantedPolls].slice(0, MAX_POLLS_PER_REVIEW)) {

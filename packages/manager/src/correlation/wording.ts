@@ -12,7 +12,10 @@ type Words = Pick<Verdict, 'severity' | 'summary' | 'advice' | 'alternatives' | 
 type Wording = (scene: Scene, fault: Fault, affected: string[]) => Words;
 
 function portOf(end: LinkEnd): { device: string; interface?: string } {
-  return { device: end.node.name, ...(end.interface !== undefined && { interface: end.interface }) };
+  return {
+    device: end.node.name,
+    ...(end.interface !== undefined && { interface: end.interface }),
+  };
 }
 
 function linkCause(kind: FaultKind, near: LinkEnd, far: LinkEnd): Cause {
@@ -39,7 +42,8 @@ function linkAlternatives(scene: Scene, { at, links }: Fault): Cause[] {
   const ends = links.map((link) => ({ link, near: endOpposite(link, at) }));
   const mayBeDown = ({ link, near }: (typeof ends)[number]): boolean => {
     if (near.node.kind !== 'device') return false;
-    const isWatched = near.interface !== undefined && scene.status(near.node)?.snmp?.status === 'ok';
+    const isWatched =
+      near.interface !== undefined && scene.status(near.node)?.snmp?.status === 'ok';
     return scene.isDown(link) || (!isWatched && links.length === 1);
   };
   if (!ends.every(mayBeDown)) return [];
@@ -50,7 +54,7 @@ function upstreamOf({ at, links }: Fault): string {
   return listNames([...new Set(links.map((link) => nameEnd(endOpposite(link, at))))]);
 }
 
-const nodeDown: Wording = (scene, fault, affected) => {
+const nodeDown = (scene: Scene, fault: Fault, affected: string[]): Words => {
   const { at, links, rivals = [] } = fault;
   const rivalCauses = rivals.map((node): Cause => ({ kind: 'node-down', device: node.name }));
   const linkCauses = linkAlternatives(scene, fault);
@@ -58,7 +62,9 @@ const nodeDown: Wording = (scene, fault, affected) => {
   if (links.length > 1 && linkCauses.length > 0) {
     advice.push('All its links went down together, as they would if they share a cut duct.');
   } else if (linkCauses.length > 0) {
-    advice.push(`Its link to ${upstreamOf(fault)} may have failed instead: no poll shows that port.`);
+    advice.push(
+      `Its link to ${upstreamOf(fault)} may have failed instead: no poll shows that port.`,
+    );
   } else if (links.length > 0) {
     advice.push(`The way is clear as far as ${upstreamOf(fault)}.`);
   }
@@ -85,7 +91,7 @@ function redundancyLost(scene: Scene, link: Link, near: LinkEnd, far: LinkEnd): 
   return `; redundancy is lost: ${near.aggregate} runs on ${working} of ${members.length} links`;
 }
 
-const linkDown: Wording = (scene, fault, affected) => {
+const linkDown = (scene: Scene, fault: Fault, affected: string[]): Words => {
   const [near, far] = endsOf(fault);
   const link = fault.links[0] as Link;
   const shut = scene.downEnds(link).find(({ port }) => port.state === 'disabled')?.end;
@@ -111,7 +117,7 @@ const linkDown: Wording = (scene, fault, affected) => {
   };
 };
 
-const segmentDown: Wording = (scene, fault, affected) => ({
+const segmentDown = (scene: Scene, fault: Fault, affected: string[]): Words => ({
   severity: 'critical',
   summary: `Nothing answers behind ${fault.at.name}; ${countDevices(affected.length)} lost at once`,
   advice:
@@ -120,7 +126,7 @@ const segmentDown: Wording = (scene, fault, affected) => ({
   alternatives: linkAlternatives(scene, fault),
 });
 
-const pathFault: Wording = (scene, fault, affected) => {
+const pathFault = (scene: Scene, fault: Fault, affected: string[]): Words => {
   const { at, links, lostBy = [] } = fault;
   const agents = `${lostBy.length > 1 ? 'Agents' : 'Agent'} ${listNames(lostBy)}`;
   if (at.kind === 'agent') {
@@ -140,7 +146,7 @@ const pathFault: Wording = (scene, fault, affected) => {
   };
 };
 
-const snmpAgentDown: Wording = (scene, { at }) => {
+const snmpAgentDown = (scene: Scene, { at }: Fault): Words => {
   const status = scene.status(at)?.snmp?.status;
   if (status === 'refused') {
     return {
@@ -159,7 +165,7 @@ const snmpAgentDown: Wording = (scene, { at }) => {
   };
 };
 
-const agentSilent: Wording = (_scene, { at }, affected) => ({
+const agentSilent = (_scene: Scene, { at }: Fault, affected: string[]): Words => ({
   severity: affected.length > 0 ? 'major' : 'minor',
   summary:
     affected.length > 0

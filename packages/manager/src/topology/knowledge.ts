@@ -88,12 +88,16 @@ export function learnFacts(
     rowsOf(before.neighbors, known.neighbors).map(([row]) => neighborKey(row)),
   );
   const recabled = new Set(
-    facts.neighbors.filter((row) => !oldNeighbors.has(neighborKey(row))).map((row) => row.interface),
+    facts.neighbors
+      .filter((row) => !oldNeighbors.has(neighborKey(row)))
+      .map((row) => row.interface),
   );
   const missing = remember(before.neighbors, known.neighbors, facts.neighbors, neighborKey, nowMs);
   return {
     facts,
-    neighbors: missing.filter(({ row }) => row.interface === undefined || !recabled.has(row.interface)),
+    neighbors: missing.filter(
+      ({ row }) => row.interface === undefined || !recabled.has(row.interface),
+    ),
     arp: remember(before.arp, known.arp, facts.arp, (row) => row.ip, nowMs),
     forwarding: remember(
       before.forwarding,

@@ -171,9 +171,9 @@ export class Topology implements Decider, NetworkView {
   #knowledge(): Knowledge {
     return {
       settings: this.settings,
-      device: (name) => this.#devices.get(name),
-      agent: (name) => this.#agents.get(name),
-      routes: () => this.#routes.values(),
+      device: (name): DeviceKnowledge | undefined => this.#devices.get(name),
+      agent: (name): AgentAddresses | undefined => this.#agents.get(name),
+      routes: (): Iterable<Route> => this.#routes.values(),
     };
   }
 }

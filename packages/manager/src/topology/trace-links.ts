@@ -30,8 +30,9 @@ export function addTraceLinks(survey: Survey, cabling: Cabling): void {
     const agent = graph.agents.get(route.agent);
     const device = graph.devices.get(route.device);
     if (!agent || !device || islands.together(agent, device)) continue;
-    const hops = route.hops
-      .map((hop) => deviceAtHop(survey, route, hop) ?? graph.node('segment', hop, agent.site));
+    const hops = route.hops.map(
+      (hop) => deviceAtHop(survey, route, hop) ?? graph.node('segment', hop, agent.site),
+    );
     // The graph knows the way as far as the last hop that it joins to the agent.
     const known = hops.findLastIndex((hop) => islands.together(agent, hop));
     let previous = hops[known] ?? agent;
