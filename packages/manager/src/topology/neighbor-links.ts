@@ -15,12 +15,12 @@ function remotePort(row: Neighbor, ports: Port[] | undefined): string | undefine
   const mac = parseMac(portId);
   if (ports === undefined) return (mac === undefined ? portId : portDescription) || undefined;
   const tests: ((port: Port) => boolean)[] = [
-    (port) => port.name === portId,
-    (port) => mac !== undefined && port.mac === mac,
-    (port) => port.name === portDescription,
-    (port) => abbreviate(port.name) === abbreviate(portId),
-    (port) => Boolean(port.alias) && [portId, portDescription].includes(port.alias ?? ''),
-    (port) => String(port.index) === portId,
+    (port): boolean => port.name === portId,
+    (port): boolean => mac !== undefined && port.mac === mac,
+    (port): boolean => port.name === portDescription,
+    (port): boolean => abbreviate(port.name) === abbreviate(portId),
+    (port): boolean => Boolean(port.alias) && [portId, portDescription].includes(port.alias ?? ''),
+    (port): boolean => String(port.index) === portId,
   ];
   return tests.map((test) => ports.filter(test)).find((found) => found.length === 1)?.[0]?.name;
 }
