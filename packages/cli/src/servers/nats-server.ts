@@ -25,11 +25,13 @@ export const NATS_SERVER: ServerKind = {
   name: 'nats-server',
   command: (configFile) => ({
     program: natsServerProgram(),
-    args: ['--config', configFile, '--jetstream', '--store_dir', dirname(configFile)],
+    args: ['--config', configFile, '--store_dir', dirname(configFile)],
     ready: /Server is ready/,
   }),
+  // Each stream has its own limit. Left to itself the server refuses them on a small disk.
   configText: ({ port, password }) => `listen: "${LOOPBACK}:${port}"
 max_payload: 8MB
+jetstream { max_file_store: 1TB }
 authorization { user: "${USER}", password: "${password}", timeout: 10 }
 `,
   url: ({ port, password }) => `nats://${USER}:${password}@${LOOPBACK}:${port}`,
