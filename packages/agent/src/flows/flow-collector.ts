@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Assignment, FlowWindow } from '@netverdict/proto';
 import type { Collector, CollectorContext } from '../collector.ts';
 import { leaders, toHostTraffic, type WindowReport } from './count/traffic.ts';
+import { runExportListener } from './export/export-listener.ts';
 import { runCaptureProcess } from './live/capture-process.ts';
 import { withDefaults } from './options.ts';
 import { RecentTraffic } from './recent-traffic.ts';
@@ -15,7 +16,7 @@ const FIRST_RETRY_MS = 500;
 const MAX_RETRY_MS = 10_000;
 
 /** Counts windows until it fails or the run ends, and resolves with the reason. */
-type Source = (onReport: (report: WindowReport) => void) => Promise<string>;
+type Source = (onReport: (report: WindowReport) => void, onWorking: () => void) => Promise<string>;
 
 /** Counts the traffic of segments, by live capture or from the flows that routers export. */
 export function createFlowCollector(): Collector {
@@ -60,7 +61,7 @@ async function run(context: CollectorContext): Promise<void> {
   await Promise.all(running);
 }
 
-function sourcesOf(segment: string, { assignment, signal }: CollectorContext): Source[] {
+function sourcesOf(segment: string, { assignment, signal, log }: CollectorContext): Source[] {
   const settings = {
     windowMs: assignment.intervals.flowsMs,
     top: KEPT_LEADERS,
@@ -70,6 +71,14 @@ function sourcesOf(segment: string, { assignment, signal }: CollectorContext): S
   const sources: Source[] = [];
   if (captures.length > 0) {
     sources.push((onReport) => runCaptureProcess({ ...settings, captures }, signal, onReport));
+  }
+  const exports = assignment.agent.flowExport.filter((each) => each.segment === segment);
+  if (exports.length > 0) {
+    const { options, ...counting } = settings;
+    const job = { ...options, ...counting, log, addresses: exports.map((each) => each.listen) };
+    sources.push((onReport, onListening) =>
+      runExportListener({ ...job, onListening }, signal, onReport),
+    );
   }
   return sources;
 }
@@ -81,12 +90,15 @@ async function keepRunning(
   onReport: (report: WindowReport) => void,
 ): Promise<void> {
   let retryMs = FIRST_RETRY_MS;
+  const onWorking = (): void => {
+    retryMs = FIRST_RETRY_MS;
+    showProblem(source, undefined);
+  };
   while (!signal.aborted) {
     const problem = await source((report) => {
-      retryMs = FIRST_RETRY_MS;
-      showProblem(source, undefined);
+      onWorking();
       onReport(report);
-    });
+    }, onWorking);
     if (signal.aborted) return;
     showProblem(source, problem);
     await sleep(retryMs, undefined, { signal }).catch(() => undefined);

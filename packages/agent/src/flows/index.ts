@@ -1,2 +1,7 @@
+export {
+  type CaptureSummary,
+  summarizeCapture,
+  type TrafficSummary,
+} from './file/summarize-capture.ts';
 export { createFlowCollector } from './flow-collector.ts';
 export { type FlowOptions, flowOptionsSchema } from './options.ts';

@@ -1,4 +1,5 @@
 import type { AddressConflict } from '@netverdict/proto';
+import { BoundedMap } from '../bounded-map.ts';
 import { formatIp, formatMac } from '../packet/addresses.ts';
 import type { Packet } from '../packet/packet.ts';
 import { hashWords } from './row-table.ts';
@@ -41,8 +42,8 @@ interface Address {
 /** Finds addresses that several MACs keep taking from each other in ARP or neighbour discovery. */
 export class ConflictWatch {
   private readonly options: ConflictOptions;
-  /** By VLAN and address, least recently claimed first. */
-  private readonly addresses = new Map<string, Address>();
+  /** By VLAN and address. */
+  private readonly addresses = new BoundedMap<string, Address>(MAX_ADDRESSES);
   /** The last claim on each address in this second, so that a storm of them costs little. */
   private readonly lastClaims = new Float64Array(REPEAT_SLOTS);
   private second = 0;
@@ -116,12 +117,7 @@ export class ConflictWatch {
       firstReturnMs: 0,
       lastReturnMs: 0,
     };
-    this.addresses.delete(key);
     this.addresses.set(key, address);
-    if (this.addresses.size > MAX_ADDRESSES) {
-      const [oldest] = this.addresses.keys();
-      this.addresses.delete(oldest as string);
-    }
     return address;
   }
 

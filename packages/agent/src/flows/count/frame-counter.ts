@@ -10,9 +10,9 @@ import type { Counts } from './traffic.ts';
 export class FrameCounter {
   /** The headers of the frame that was added last. */
   readonly packet: Packet = new Packet();
+  readonly conflicts: ConflictWatch;
   private readonly flows: FlowCounter;
   private readonly loops = new LoopWatch();
-  private readonly conflicts: ConflictWatch;
 
   constructor(options: CounterOptions & ConflictOptions) {
     this.flows = new FlowCounter(options);

@@ -1,3 +1,4 @@
+import { BoundedMap } from '../bounded-map.ts';
 import { copyAddress, formatIp, formatMac, isUnspecified, macNumber } from '../packet/addresses.ts';
 import { FLAG, KEY } from '../packet/packet.ts';
 import type { SenderDetail } from './traffic.ts';
@@ -21,7 +22,9 @@ export class OwnAddresses {
   private readonly pairs: TrafficTable;
   private readonly key = new Int32Array(ANNOUNCED + 1);
   /** From MAC to IP address and back, for windows in which a host shows only one of them. */
-  private readonly remembered = new Map<string, { partner: string; seenMs: number }>();
+  private readonly remembered = new BoundedMap<string, { partner: string; seenMs: number }>(
+    MAX_REMEMBERED,
+  );
 
   constructor(maxRows: number) {
     this.pairs = new TrafficTable(this.key.length, maxRows);
@@ -45,8 +48,9 @@ export class OwnAddresses {
     for (const row of believable.slice(0, MAX_PAIRS_NAMED).reverse()) {
       const mac = formatMac(this.macOf(row));
       const ip = formatIp(rows.words, rows.keyAt(row) + IP);
-      this.remember(ip, mac, nowMs);
-      if (!this.isPoorName(row) || !this.recall(mac, nowMs)) this.remember(mac, ip, nowMs);
+      this.remembered.set(ip, { partner: mac, seenMs: nowMs });
+      if (this.isPoorName(row) && this.recall(mac, nowMs)) continue;
+      this.remembered.set(mac, { partner: ip, seenMs: nowMs });
     }
     this.pairs.clear();
     for (const sender of senders) {
@@ -92,16 +96,8 @@ export class OwnAddresses {
     return this.isLinkLocal(row) ? weight * LINK_LOCAL_WEIGHT : weight;
   }
 
-  private remember(address: string, partner: string, seenMs: number): void {
-    this.remembered.delete(address);
-    this.remembered.set(address, { partner, seenMs });
-    if (this.remembered.size <= MAX_REMEMBERED) return;
-    const [oldest] = this.remembered.keys();
-    this.remembered.delete(oldest as string);
-  }
-
   private recall(address: string, nowMs: number): string | undefined {
     const known = this.remembered.get(address);
-    return known && nowMs - known.seenMs <= MEMORY_MS ? known.partner : undefined;
+    return known === undefined || nowMs - known.seenMs > MEMORY_MS ? undefined : known.partner;
   }
 }

@@ -1,0 +1,16 @@
+/** A map that forgets the entry set longest ago once it has more than `limit`. */
+export class BoundedMap<Key, Value> extends Map<Key, Value> {
+  private readonly limit: number;
+
+  constructor(limit: number) {
+    super();
+    this.limit = limit;
+  }
+
+  override set(key: Key, value: Value): this {
+    this.delete(key);
+    super.set(key, value);
+    if (this.size > this.limit) this.delete(this.keys().next().value as Key);
+    return this;
+  }
+}
