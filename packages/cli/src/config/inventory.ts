@@ -1,4 +1,9 @@
-import { type Problem, suggestion } from '@netverdict/manager';
+import {
+  type Problem,
+  suggestion,
+  type TopologySettings,
+  unknownTopologyNames,
+} from '@netverdict/manager';
 import type { Inventory } from '@netverdict/proto';
 import type { DeclaredInventory } from './inventory-schema.ts';
 
@@ -26,6 +31,15 @@ export function inventoryProblems(declared: DeclaredInventory, credentials?: str
     ...repeatedNames('devices', declared.devices),
     ...unknownCredentials,
   ];
+}
+
+export function topologyProblems(topology: TopologySettings, inventory: Inventory): Problem[] {
+  const devices = inventory.devices.map(({ name }) => name);
+  const agents = inventory.agents.map(({ name }) => name);
+  return unknownTopologyNames(topology, devices, agents).map(({ path, message }) => ({
+    path: ['topology', ...path],
+    message,
+  }));
 }
 
 /** Fills in what was left out. An entry without a site belongs to the first site that is named. */

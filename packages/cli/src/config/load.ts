@@ -3,7 +3,7 @@ import { dirname, isAbsolute, join } from 'node:path';
 import type { Credentials } from '@netverdict/agent';
 import { completeSettings, type ManagerSettings, YamlSource } from '@netverdict/manager';
 import { readText } from '../files/read-text.ts';
-import { buildInventory, inventoryProblems } from './inventory.ts';
+import { buildInventory, inventoryProblems, topologyProblems } from './inventory.ts';
 import { resolveReferences } from './references.ts';
 import { configSchema } from './schema.ts';
 
@@ -54,13 +54,14 @@ export function parseConfig(text: string, fileName: string, role: Role = 'all'):
   const { agents, devices, sites, intervals, credentials, collectors, ...parts } = parsed;
 
   const declared = { agents, devices, sites, intervals };
+  const inventory = buildInventory(declared);
   const conflicts = inventoryProblems(
     declared,
     role === 'all' ? Object.keys(credentials) : undefined,
   );
+  conflicts.push(...topologyProblems(parts.topology, inventory));
   if (conflicts.length > 0) source.fail(conflicts);
 
-  const inventory = buildInventory(declared);
   const settings = completeSettings({ ...parts, collectors, inventory }, readFile);
   const credentialsText = JSON.stringify([isMapping(value) && value.credentials]);
   const credentialsDigest = createHash('sha256').update(credentialsText).digest('hex');

@@ -1,5 +1,8 @@
 import type { IncidentEvent } from '@netverdict/proto';
+import { createAlarms } from '../alarms/index.ts';
+import { createReachability } from '../correlation/index.ts';
 import type { Question } from '../diagnosis/index.ts';
+import { createTopology } from '../topology/index.ts';
 import type { Decider, PartContext } from './parts.ts';
 import type { ManagerSettings } from './settings.ts';
 
@@ -10,11 +13,14 @@ export interface DeciderOutputs {
 
 /** The second stage: from symptoms to incidents. Each part sees a symptom after those before it. */
 export function createDecider(
-  _context: PartContext,
-  _settings: ManagerSettings,
-  _outputs: DeciderOutputs,
+  context: PartContext,
+  settings: ManagerSettings,
+  { emit, ask }: DeciderOutputs,
 ): Required<Decider> {
-  const parts: Decider[] = [];
+  const topology = createTopology(context, settings.topology);
+  const alarms = createAlarms(context, settings.alarms, { network: topology, emit });
+  const reachability = createReachability(context, { topology, verdicts: alarms, ask });
+  const parts: Decider[] = [topology, alarms, reachability];
 
   return {
     apply(symptom, nowMs): void {

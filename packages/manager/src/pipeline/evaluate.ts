@@ -1,8 +1,9 @@
 import { createAnomalyJudge } from '../anomalies/index.ts';
+import { createNetworkObserver } from '../correlation/index.ts';
 import { createFlowSampler } from '../rates/flow-samples.ts';
 import { createPingSampler } from '../rates/ping-samples.ts';
 import { createSnmpSampler } from '../rates/snmp/index.ts';
-import type { AgentObservation, EmitSymptom, Judge, Observer, PartContext } from './parts.ts';
+import type { AgentObservation, EmitSymptom, Judge, PartContext } from './parts.ts';
 import type { Sample } from './sample.ts';
 import type { ManagerSettings } from './settings.ts';
 
@@ -14,7 +15,7 @@ export interface Evaluator extends Judge {
 }
 
 export function createEvaluator(context: PartContext, settings: ManagerSettings): Evaluator {
-  const observers: Observer[] = [];
+  const observer = createNetworkObserver(context);
   const samplers = [
     createPingSampler(context),
     createSnmpSampler(context),
@@ -37,7 +38,7 @@ export function createEvaluator(context: PartContext, settings: ManagerSettings)
     judge,
     relearn,
     evaluate(observation, emit): void {
-      for (const observer of observers) observer.observe(observation, emit);
+      observer.observe(observation, emit);
       for (const sample of samplesOf(observation)) judge(sample, emit);
     },
     reevaluate(observation): void {

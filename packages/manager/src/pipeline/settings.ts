@@ -3,9 +3,11 @@ import { z } from 'zod';
 import { alarmSettingsSchema } from '../alarms/index.ts';
 import { detectorSettingsSchema } from '../anomalies/index.ts';
 import { receiversSchema } from '../notify/index.ts';
+import { topologySettingsSchema } from '../topology/index.ts';
 
 /** The sections of the configuration that the manager's parts read. */
 export const partSettingsSchema = z.strictObject({
+  topology: topologySettingsSchema.prefault({}),
   alarms: alarmSettingsSchema.prefault({}),
   detectors: detectorSettingsSchema.prefault({}),
   notify: receiversSchema.prefault([]),
