@@ -34,8 +34,8 @@ export function inventoryProblems(declared: DeclaredInventory, credentials?: str
 }
 
 export function topologyProblems(topology: TopologySettings, inventory: Inventory): Problem[] {
-  const devices = inventory.devices.map(({ name }) => name);
-  const agents = inventory.agents.map(({ name }) => name);
+  const devices = new Set(inventory.devices.map(({ name }) => name));
+  const agents = new Set(inventory.agents.map(({ name }) => name));
   return unknownTopologyNames(topology, devices, agents).map(({ path, message }) => ({
     path: ['topology', ...path],
     message,
