@@ -1,1 +1,3 @@
+export { createDiagnosis, type DiagnosisDependencies } from './diagnosis.ts';
 export type { Answer, AnswerRow, Question } from './question.ts';
+export { type KqmlRoles, startKqmlRoles } from './roles/roles.ts';

@@ -1,1 +1,5 @@
-export {};
+export { createForwardingSampler } from './forwarding-sampler.ts';
+export { createRuleJudge } from './judge.ts';
+export { loadRules, type RuleFileText, RuleSettingsError } from './load.ts';
+export type { RuleSet } from './rule-set.ts';
+export { type RuleSettings, ruleSettingsSchema } from './settings.ts';

@@ -1,0 +1,255 @@
+import { compareSeverity, type KifValue, printTerm, sentenceToTerm } from '@netverdict/proto';
+import type { Resource } from '../pipeline/sample.ts';
+import { type Diagnosis, overridesFor, type RuleSet, type Tuned, tune } from '../rules/rule-set.ts';
+import type { StateMap } from '../store/state.ts';
+import type { Case, Inquiry, Outcome } from './case.ts';
+import { CaseScope } from './case-scope.ts';
+import { conclude, isStale } from './conclude.ts';
+import { type Fact, IdIndex, siteKey } from './facts.ts';
+import type { KnowledgeSources } from './network-knowledge.ts';
+import type { Answer, Question } from './question.ts';
+import { idFrom, type Reporter } from './reporter.ts';
+import { runSteps } from './run-steps.ts';
+
+export interface CaseBookParts extends KnowledgeSources {
+  ruleSet: RuleSet;
+  cases: StateMap<Case>;
+  reporter: Reporter;
+  ask(question: Question): void;
+}
+
+/** Asserted facts cannot form a cycle, so chains end. This only bounds the work of one moment. */
+const MAX_CHAIN_ROUNDS = 16;
+const FIRST_RETRY_MS = 2_000;
+
+function caseKeyOf({ name, per }: Diagnosis, resource: Resource): string {
+  // A segment's instances are the agents that capture it, and they all see one fault.
+  const instance = resource.type === 'segment' ? undefined : resource.name;
+  const fields = per.map((field) => (field === 'instance' ? instance : resource[field]) ?? '');
+  return JSON.stringify([name, resource.site, ...fields]);
+}
+
+/** Opens a case for each group of facts that a diagnosis starts from, and runs it when due. */
+export class CaseBook {
+  readonly #parts: CaseBookParts;
+  /** Case keys by site and the name of a fact that they look at. */
+  readonly #watchers = new IdIndex();
+  readonly #caseOfQuestion = new Map<string, string>();
+  /** Facts that have changed since their watchers were last woken, by site and name. */
+  readonly #changed = new Set<string>();
+  #nextDueMs = 0;
+
+  constructor(parts: CaseBookParts) {
+    this.#parts = parts;
+    // The rules may have changed, so every case is formed and run anew.
+    for (const held of parts.cases.values()) {
+      held.factIds = [];
+      held.dueMs = 0;
+      for (const { id } of held.inquiries) this.#caseOfQuestion.set(id, held.key);
+    }
+    for (const fact of parts.facts.all()) this.factChanged(fact, true);
+  }
+
+  /** `isNews` is false when the fact has only brought fresher values. */
+  factChanged(fact: Fact, isNews: boolean): void {
+    const { ruleSet, cases } = this.#parts;
+    const { site } = fact.resource;
+    for (const diagnosis of ruleSet.diagnoses.values()) {
+      if (!diagnosis.on.includes(fact.name)) continue;
+      const key = caseKeyOf(diagnosis, fact.resource);
+      const belongs = fact.endedMs === undefined && this.#tuned(diagnosis, fact).enabled;
+      const held = cases.get(key) ?? (belongs ? this.#newCase(key, diagnosis, site) : undefined);
+      if (held === undefined) continue;
+      held.factIds = held.factIds.filter((id) => id !== fact.id).concat(belongs ? [fact.id] : []);
+      for (const name of diagnosis.watches) this.#watchers.add(siteKey(site, name), key);
+      this.#schedule(held, 0);
+    }
+    if (isNews) this.#changed.add(siteKey(site, fact.name));
+  }
+
+  answered(answer: Answer, nowMs: number): void {
+    const held = this.#parts.cases.get(this.#caseOfQuestion.get(answer.questionId) ?? '');
+    const inquiry = held?.inquiries.find(({ id }) => id === answer.questionId);
+    if (held === undefined || inquiry === undefined || inquiry.answer !== undefined) return;
+    inquiry.answer = answer;
+    inquiry.answeredMs = nowMs;
+    this.#schedule(held, 0);
+  }
+
+  advance(nowMs: number): void {
+    for (let round = 0; round < MAX_CHAIN_ROUNDS; round++) {
+      this.#wakeWatchers();
+      if (nowMs < this.#nextDueMs) break;
+      this.#nextDueMs = Number.POSITIVE_INFINITY;
+      const due: Case[] = [];
+      for (const held of this.#parts.cases.values()) {
+        const dueMs = held.dueMs ?? Number.POSITIVE_INFINITY;
+        if (dueMs <= nowMs) due.push(held);
+        else this.#nextDueMs = Math.min(this.#nextDueMs, dueMs);
+      }
+      for (const held of due.sort((a, b) => (a.key < b.key ? -1 : 1))) this.#run(held, nowMs);
+    }
+    this.#parts.reporter.flush(nowMs);
+  }
+
+  #wakeWatchers(): void {
+    for (const changed of this.#changed) {
+      for (const key of this.#watchers.get(changed)) {
+        const held = this.#parts.cases.get(key);
+        if (held !== undefined) this.#schedule(held, 0);
+      }
+    }
+    this.#changed.clear();
+  }
+
+  #newCase(key: string, { name: diagnosis }: Diagnosis, site: string): Case {
+    return { key, diagnosis, site, factIds: [], asserted: [], inquiries: [], partialRounds: 0 };
+  }
+
+  #tuned(diagnosis: Diagnosis, { resource }: Fact): Tuned {
+    const { ruleSet, catalog } = this.#parts;
+    return tune(diagnosis, overridesFor(ruleSet, resource, catalog));
+  }
+
+  #schedule(held: Case, dueMs: number | undefined): void {
+    held.dueMs = dueMs;
+    this.#nextDueMs = Math.min(this.#nextDueMs, dueMs ?? Number.POSITIVE_INFINITY);
+    this.#parts.cases.set(held.key, held);
+  }
+
+  /** The fact that leads a case is fresh, comes first in `on`, is worst, and is oldest. */
+  #factsOf(held: Case, { on }: Diagnosis): Fact[] {
+    return held.factIds
+      .flatMap((id) => this.#parts.facts.get(id) ?? [])
+      .sort(
+        (a, b) =>
+          Number(a.stale ?? false) - Number(b.stale ?? false) ||
+          on.indexOf(a.name) - on.indexOf(b.name) ||
+          compareSeverity(a.severity, b.severity) ||
+          a.sinceMs - b.sinceMs ||
+          (a.id < b.id ? -1 : 1),
+      );
+  }
+
+  #run(held: Case, nowMs: number): void {
+    const { ruleSet, reporter, facts: factBase } = this.#parts;
+    const diagnosis = ruleSet.diagnoses.get(held.diagnosis);
+    const facts = diagnosis === undefined ? [] : this.#factsOf(held, diagnosis);
+    const [lead, ...others] = facts.filter((fact) => !fact.stale);
+    if (diagnosis === undefined || facts.length === 0) {
+      this.#close(held, nowMs);
+    } else if (lead === undefined) {
+      const { outcome } = held;
+      reporter.setOutcome(
+        held,
+        outcome && { ...outcome, verdict: { ...outcome.verdict, stale: isStale(facts) } },
+      );
+      this.#assert(held, [], undefined, nowMs);
+      this.#schedule(held, undefined);
+    } else {
+      if (nowMs >= (held.recheckMs ?? Number.POSITIVE_INFINITY)) this.#forgetAnswers(held);
+      const { limits, severity } = this.#tuned(diagnosis, lead);
+      const scope = new CaseScope([lead, ...others], limits, this.#parts, nowMs);
+      const inquire = (predicate: string, given: KifValue[], timeoutMs: number): Inquiry =>
+        this.#inquire(
+          held,
+          { agent: lead.agent, site: held.site, predicate, given, timeoutMs },
+          nowMs,
+        );
+      const end = runSteps(diagnosis, { scope, facts: factBase, nowMs, inquire });
+      if (end.type === 'wait') {
+        this.#schedule(held, end.untilMs);
+        return;
+      }
+      const context = { caseKey: held.key, evidence: end.evidence, severity };
+      this.#settle(
+        held,
+        diagnosis,
+        end.conclusion && conclude(end.conclusion, scope, context),
+        nowMs,
+      );
+      this.#assert(held, end.asserted, lead, nowMs);
+    }
+  }
+
+  #settle(held: Case, diagnosis: Diagnosis, outcome: Outcome | undefined, nowMs: number): void {
+    const before = held.outcome;
+    // As a fault dies away its sender can no longer be found, which does not clear the sender.
+    const knowsLess =
+      outcome?.partial &&
+      before?.partial === false &&
+      before.verdict.cause.kind === outcome.verdict.cause.kind;
+    const kept =
+      before && knowsLess
+        ? {
+            ...before,
+            verdict: { ...before.verdict, severity: outcome.verdict.severity, stale: false },
+          }
+        : outcome;
+    this.#parts.reporter.setOutcome(held, kept);
+    if (held.recheckMs === undefined && held.inquiries.length > 0) {
+      const retryMs = kept?.partial ? FIRST_RETRY_MS * 2 ** held.partialRounds : diagnosis.recheck;
+      held.partialRounds = kept?.partial ? held.partialRounds + 1 : 0;
+      held.recheckMs = nowMs + Math.min(retryMs, diagnosis.recheck);
+    }
+    this.#schedule(held, held.recheckMs);
+  }
+
+  #inquire(
+    held: Case,
+    question: Omit<Question, 'id'> & { timeoutMs: number },
+    nowMs: number,
+  ): Inquiry {
+    const { predicate, given, timeoutMs } = question;
+    const topic = printTerm(sentenceToTerm({ predicate, values: given }));
+    let inquiry = held.inquiries.find((known) => known.topic === topic);
+    if (inquiry === undefined) {
+      inquiry = { id: idFrom('q', held.key, topic, nowMs), topic, deadlineMs: nowMs + timeoutMs };
+      held.inquiries.push(inquiry);
+      held.recheckMs = undefined;
+      this.#caseOfQuestion.set(inquiry.id, held.key);
+      this.#parts.ask({ id: inquiry.id, ...question });
+    } else if (inquiry.answer === undefined && nowMs >= inquiry.deadlineMs) {
+      const problem = `no answer within ${timeoutMs / 1_000} s`;
+      inquiry.answer = { questionId: inquiry.id, rows: [], problem, messages: [] };
+      inquiry.answeredMs = nowMs;
+    }
+    return inquiry;
+  }
+
+  #forgetAnswers(held: Case): void {
+    for (const { id } of held.inquiries) this.#caseOfQuestion.delete(id);
+    held.inquiries = [];
+    held.recheckMs = undefined;
+  }
+
+  /** Makes `names` the facts that this case asserts. They share the lead fact's place and values. */
+  #assert(held: Case, names: string[], lead: Fact | undefined, nowMs: number): void {
+    const { facts } = this.#parts;
+    const wanted = new Map(names.map((name) => [`${name} ${held.key}`, name]));
+    for (const id of held.asserted) {
+      const fact = facts.get(id);
+      if (fact === undefined || wanted.has(id)) continue;
+      facts.delete(fact);
+      this.factChanged({ ...fact, endedMs: nowMs }, true);
+    }
+    for (const [id, name] of wanted) {
+      if (lead === undefined || facts.get(id) !== undefined) continue;
+      const fact = { ...lead, id, name, raisedMs: [nowMs], dueMs: undefined, assertedBy: held.key };
+      facts.set(fact);
+      this.factChanged(fact, true);
+    }
+    held.asserted = [...wanted.keys()];
+  }
+
+  #close(held: Case, nowMs: number): void {
+    const { reporter, cases, ruleSet } = this.#parts;
+    reporter.setOutcome(held, undefined);
+    this.#assert(held, [], undefined, nowMs);
+    this.#forgetAnswers(held);
+    for (const name of ruleSet.diagnoses.get(held.diagnosis)?.watches ?? []) {
+      this.#watchers.delete(siteKey(held.site, name), held.key);
+    }
+    cases.delete(held.key);
+  }
+}

@@ -1,0 +1,86 @@
+import {
+  type Bus,
+  KqmlEndpoint,
+  KqmlError,
+  KqmlSubscribers,
+  matchesPattern,
+  type Pattern,
+  type ReceivedKqml,
+  readQuery,
+  type Sentence,
+  type Subscription,
+} from '@netverdict/proto';
+
+/** What makes one role differ from another. */
+export interface Duties {
+  /** The facts that may fit a question. Rejects when it is not this role's to answer. */
+  lookUp(pattern: Pattern): Promise<Sentence[]>;
+  /** The relations that can be subscribed to. */
+  publishes?: readonly string[];
+  /** Runs in one manager, for messages that are no question. False when it is not understood. */
+  once?(message: ReceivedKqml): boolean | Promise<boolean>;
+  /** Runs in every manager. */
+  everywhere(message: ReceivedKqml): void;
+}
+
+const MAX_SUBSCRIPTIONS = 256;
+const QUEUE = 'kqml-roles';
+
+/**
+ * One of the six participants. It runs in every manager: all of them hear what must be remembered
+ * (advertisements, subscriptions), while each question is answered by just one.
+ */
+export class Role {
+  readonly endpoint: KqmlEndpoint;
+  readonly #duties: Duties;
+  readonly #subscribers = new KqmlSubscribers(MAX_SUBSCRIPTIONS);
+  readonly #listeners: Subscription[];
+
+  constructor(name: string, bus: Bus, duties: Duties) {
+    this.endpoint = new KqmlEndpoint(name, bus);
+    this.#duties = duties;
+    this.#listeners = [
+      this.endpoint.listen((message) => this.#remember(message), { silent: true }),
+      this.endpoint.listen((message) => this.#respond(message), { queue: QUEUE }),
+    ];
+  }
+
+  /** Passes facts on to the subscribers whose question they fit. */
+  publish(performative: 'tell' | 'untell', facts: Sentence[]): void {
+    for (const { request, pattern } of this.#subscribers.current()) {
+      const fitting = facts.filter((fact) => matchesPattern(pattern, fact));
+      if (fitting.length > 0) this.endpoint.answer(request, fitting, performative);
+    }
+  }
+
+  stop(): void {
+    for (const listener of this.#listeners) listener.stop();
+  }
+
+  #remember(message: ReceivedKqml): void {
+    if (message.performative === 'subscribe') this.#subscribe(message);
+    else if (message.performative === 'discard') this.#subscribers.discard(message);
+    else this.#duties.everywhere(message);
+  }
+
+  #subscribe(message: ReceivedKqml): void {
+    const { predicate } = readQuery(message).pattern;
+    if (!this.#duties.publishes?.includes(predicate)) {
+      throw new Error(`${this.endpoint.name} takes no subscription to ${predicate}`);
+    }
+    this.#subscribers.add(message);
+  }
+
+  async #respond(message: ReceivedKqml): Promise<void> {
+    const { performative } = message;
+    if (performative === 'subscribe') this.#subscribe(message);
+    if (performative === 'subscribe' || performative === 'ask-one' || performative === 'ask-all') {
+      const { pattern, onlyFirst } = readQuery(message);
+      const known = await this.#duties.lookUp(pattern);
+      const facts = known.filter((fact) => matchesPattern(pattern, fact));
+      this.endpoint.answer(message, onlyFirst ? facts.slice(0, 1) : facts);
+    } else if (!message.parameters.has('in-reply-to') && !(await this.#duties.once?.(message))) {
+      throw new KqmlError(`${this.endpoint.name} does not take this ${performative}`);
+    }
+  }
+}
