@@ -2,6 +2,12 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { summarizeCapture } from '@netverdict/agent';
 import { describe, expect, it } from 'vitest';
+import {
+  mac,
+  pcapFile,
+  udpFrame,
+  withVlan,
+} from '../../packages/agent/src/flows/testing/frames.ts';
 import { needsSharedData, runCli, sharedData, tempFile } from '../kit/index.ts';
 
 const OPTIONS = { top: 10, maxRows: 10_000 };
@@ -103,4 +109,23 @@ it('refuses what is no capture, by name and with exit code 2', async () => {
   await expect(summarizeCapture(['absent.pcap'], OPTIONS)).rejects.toThrow('no such file');
   await expect(summarizeCapture(['.'], OPTIONS)).rejects.toThrow('is a folder');
   await expect(summarizeCapture([tempFile('x', '')], OPTIONS)).rejects.toThrow('is empty');
+});
+
+it('counts both directions as one conversation when a mirror tags only one', async () => {
+  const request = udpFrame(mac(1), mac(2), { toPort: 53 });
+  const reply = udpFrame(mac(2), mac(1), {
+    from: '192.0.2.2',
+    to: '192.0.2.1',
+    fromPort: 53,
+    toPort: 40_000,
+  });
+  const input = pcapFile([request, withVlan(reply, 10), withVlan(withVlan(reply, 10), 20)]);
+  const { stdout } = await runCli(['flows', '-', '--json'], { input });
+  const ends = [
+    { ip: '192.0.2.1', port: 40_000 },
+    { ip: '192.0.2.2', port: 53 },
+  ];
+  expect(JSON.parse(stdout).topConversations).toEqual([
+    { protocol: 'udp', ends, packets: 3, bytes: 192 },
+  ]);
 });

@@ -30,8 +30,9 @@ export function scaled(
   defaultRate: number,
 ): { packets: number; bytes: number } {
   const rate = record.samplingRate ?? defaultRate;
-  return {
-    packets: Math.round((record.packets ?? 0) * rate),
-    bytes: Math.round((record.bytes ?? 0) * rate),
-  };
+  const packets = Math.round((record.packets ?? 0) * rate);
+  const bytes = Math.round((record.bytes ?? 0) * rate);
+  // Some exporters fill a counter that they lack with ones.
+  const isBelievable = Number.isSafeInteger(packets) && Number.isSafeInteger(bytes);
+  return isBelievable ? { packets, bytes } : { packets: 0, bytes: 0 };
 }
