@@ -11,8 +11,10 @@ import { stringify } from 'yaml';
 import { freePort } from '../../packages/cli/src/servers/free-port.ts';
 import { cleanUpLater } from './cleanup.ts';
 import { tempDir, tempFile } from './files.ts';
-import { CLI, startProcess, type TestProcess } from './processes.ts';
+import { CLI, spawnProcess, type TestProcess } from './processes.ts';
 import { startWebhookReceiver, type WebhookReceiver } from './webhook.ts';
+
+const READY = /Dashboard: http/;
 
 /** A lab that goes away with the test. */
 export async function openLab(spec: NetworkSpec): Promise<Lab> {
@@ -56,12 +58,10 @@ export async function watchLab(lab: Lab, options: WatchLabOptions = {}): Promise
   const file = tempFile('netverdict.yaml', stringify(config));
   const args = ['up', '-c', file, '--data', tempDir(), '--listen', `127.0.0.1:${port}`];
 
-  async function start(): Promise<TestProcess> {
-    const up = startProcess(lab.command(probe, [...CLI, ...args]));
-    await up.waitFor(/Dashboard: http/);
-    return up;
-  }
-  let up = await start();
+  const start = (): TestProcess => spawnProcess(lab.command(probe, [...CLI, ...args]));
+  let up = start();
+  cleanUpLater(() => up.stop());
+  await up.waitFor(READY);
 
   async function get<Reply>(path: string): Promise<Reply> {
     const response = await fetch(`${url}/api/v1${path}`);
@@ -87,7 +87,8 @@ export async function watchLab(lab: Lab, options: WatchLabOptions = {}): Promise
       webhook.requests.map(({ body }) => body).filter((body) => !event || body.event === event),
     async restart(signal: NodeJS.Signals): Promise<void> {
       await up.stop(signal);
-      up = await start();
+      up = start();
+      await up.waitFor(READY);
     },
   };
 }

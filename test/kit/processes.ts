@@ -39,8 +39,8 @@ export interface TestProcess {
   stop(signal?: NodeJS.Signals): Promise<Outcome>;
 }
 
-/** Starts `[program, ...args]`. It ends with the test, and also if the test runner is killed. */
-export function startProcess(argv: readonly string[], options: ProcessOptions = {}): TestProcess {
+/** Starts `[program, ...args]` for the caller to stop. It also ends with the test runner. */
+export function spawnProcess(argv: readonly string[], options: ProcessOptions = {}): TestProcess {
   const [program = '', ...args] = argv;
   const child = spawn(
     'setpriv',
@@ -83,7 +83,6 @@ export function startProcess(argv: readonly string[], options: ProcessOptions = 
     return ended.finally(() => clearTimeout(stuck));
   }
 
-  cleanUpLater(stop);
   return Object.assign(output, {
     pid: child.pid as number,
     ended,
@@ -91,6 +90,13 @@ export function startProcess(argv: readonly string[], options: ProcessOptions = 
     waitFor,
     stop,
   });
+}
+
+/** Starts `[program, ...args]`, which ends with the test. */
+export function startProcess(argv: readonly string[], options?: ProcessOptions): TestProcess {
+  const started = spawnProcess(argv, options);
+  cleanUpLater(started.stop);
+  return started;
 }
 
 /** Runs to the end. A failing exit code is an outcome, not an error. */
