@@ -5,6 +5,8 @@ import type { Verdict } from '../pipeline/verdict.ts';
 export interface Alarm extends Verdict {
   /** Keys of verdicts that are symptoms of this one. Unlike replaced ones, they live on under it. */
   explains?: string[];
+  /** How often it has happened without ending in between. */
+  repeats?: number;
 }
 
 export interface AlarmSink {
@@ -14,7 +16,7 @@ export interface AlarmSink {
 
 /** Whether the cause's device, if a node, and all affected devices have stopped answering. */
 export function isOutage(cause: Cause): boolean {
-  return cause.kind === 'node-down' || cause.kind === 'link-down';
+  return ['node-down', 'link-down', 'segment-down'].includes(cause.kind);
 }
 
 export function isoTime(timeMs: number): string {
@@ -24,4 +26,24 @@ export function isoTime(timeMs: number): string {
 /** An order that does not depend on the locale. */
 export function compareText(a: string, b: string): number {
   return Number(a > b) - Number(a < b);
+}
+
+/** An alarm about the manager itself. */
+export function ownAlarm(
+  key: string,
+  kind: string,
+  sinceMs: number,
+  says: Pick<Alarm, 'severity' | 'summary' | 'advice' | 'supporting'>,
+): Alarm {
+  const cause = { kind };
+  return {
+    key,
+    site: 'manager',
+    cause,
+    affected: [],
+    evidence: [],
+    sinceMs,
+    clearAfterMs: 0,
+    ...says,
+  };
 }

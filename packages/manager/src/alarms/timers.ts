@@ -7,6 +7,8 @@ export interface Timer {
   set(id: string, dueMs: number): void;
   cancel(id: string): void;
   isSet(id: string): boolean;
+  /** Moves each of its deadlines before `dueMs` to then. */
+  postponeUntil(dueMs: number): void;
 }
 
 type OnDue = (id: string, dueMs: number) => void;
@@ -32,6 +34,7 @@ export class Timers {
       set: (id: string, dueMs: number): void => this.#set(`${name}:${id}`, dueMs),
       cancel: (id: string): void => this.#dueMs.delete(`${name}:${id}`),
       isSet: (id: string): boolean => this.#dueMs.has(`${name}:${id}`),
+      postponeUntil: (dueMs: number): void => this.postponeUntil(dueMs, `${name}:`),
     };
   }
 
@@ -46,9 +49,9 @@ export class Timers {
   }
 
   /** Moves every deadline before `dueMs` to then. */
-  postponeUntil(dueMs: number): void {
+  postponeUntil(dueMs: number, keyPrefix = ''): void {
     for (const [key, earlierMs] of this.#dueMs.entries()) {
-      if (earlierMs < dueMs) this.#dueMs.set(key, dueMs);
+      if (earlierMs < dueMs && key.startsWith(keyPrefix)) this.#dueMs.set(key, dueMs);
     }
     this.#heap = this.#buildHeap();
   }

@@ -31,7 +31,8 @@ export type Description = Pick<
 >;
 
 export function describeFault(fault: Fault, unobserved: boolean): Description {
-  const { named, defects, flapping, count } = fault;
+  const { named, defects, flapping } = fault;
+  const count = Math.max(fault.count, named.repeats ?? 0);
   const recovering = defects.length === 0;
   const otherDefects = defects
     .filter(({ key }) => key !== named.key)

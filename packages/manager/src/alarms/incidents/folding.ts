@@ -146,9 +146,10 @@ export class Folding implements FaultListener {
   }
 
   #settleLead(resource: string, fault: Fault, incidentId: string, nowMs: number): void {
-    const { supporting, cause } = fault.named;
-    const explainers = supporting ? this.#explainers(resource) : [];
+    const { supporting, cause, key } = fault.named;
+    const explainers = this.#explainers(resource);
     const home = explainers
+      .filter((other) => supporting || this.#parts.faultOf(other)?.named.explains?.includes(key))
       .flatMap((other) => this.#incidentOf(other) ?? [])
       .find((id) => id !== incidentId);
     if (home !== undefined) {
@@ -157,7 +158,7 @@ export class Folding implements FaultListener {
     }
     const { device } = cause;
     const isCutOff = device !== undefined && this.#offers.idsOf(unreachableTag(device)).size > 0;
-    const unobserved = isCutOff && !isOutage(cause) && this.#explainers(resource).length > 0;
+    const unobserved = isCutOff && !isOutage(cause) && explainers.length > 0;
     this.#parts.desk.revise(incidentId, fault, unobserved, nowMs);
   }
 

@@ -7,7 +7,7 @@ import {
   type Severity,
 } from '@netverdict/proto';
 import type { State, StateMap } from '../../store/state.ts';
-import { type Alarm, isoTime } from '../alarm.ts';
+import { type Alarm, isOutage, isoTime } from '../alarm.ts';
 import type { Fault } from '../lifecycle/fault.ts';
 import { describeFault, isSameCause, newIncident, redescribed, withEntry } from './describe.ts';
 import type { Fixes } from './fixes.ts';
@@ -16,12 +16,20 @@ import type { IncidentStore } from './incident-store.ts';
 const MAX_JOINED_ALARMS = 20;
 const MAX_REMEMBERED_CAUSES = 8;
 
+/** The worst that people have been told. */
+interface Told {
+  severity: Severity;
+  causes: Cause[];
+  mark: number;
+}
+
 /** What an open incident needs beyond what it shows. */
 interface Notes {
   /** It pages nobody. */
   quiet: boolean;
-  /** What people have been told. */
-  told?: { severity: Severity; causes: Cause[] };
+  /** The verdict's high-water mark. */
+  mark: number;
+  told?: Told;
   /** The evidence of supporting alarms, which follows the incident's own. */
   joined: { key: string; evidence: Evidence[] }[];
 }
@@ -59,7 +67,7 @@ export class IncidentDesk {
       incident = newIncident(this.#store.nextId(nowMs), description, fault.named.sinceMs, nowMs);
     }
     incident.earlierFixes = this.#fixes.suggest(incident);
-    this.#publish('opened', incident, { quiet: this.#isQuiet(fault), joined: [] }, nowMs);
+    this.#publish('opened', incident, { ...this.#standing(fault), joined: [] }, nowMs);
     return incident.id;
   }
 
@@ -69,14 +77,14 @@ export class IncidentDesk {
     const description = describeFault(fault, unobserved);
     description.evidence.push(...notes.joined.flatMap(({ evidence }) => evidence));
     const incident = redescribed(before, description, nowMs);
-    const quiet = this.#isQuiet(fault);
-    if (quiet === notes.quiet && isDeepStrictEqual(incident, before)) return;
+    const { quiet, mark } = this.#standing(fault);
+    if (quiet === notes.quiet && mark === notes.mark && isDeepStrictEqual(incident, before)) return;
 
     if (!isSameCause(before.cause, incident.cause)) {
       incident.earlierFixes = this.#fixes.suggest(incident);
     }
     const told = fault.inherited && notes.told ? withCause(notes.told, incident.cause) : notes.told;
-    this.#publish('updated', incident, { ...notes, quiet, ...(told && { told }) }, nowMs);
+    this.#publish('updated', incident, { ...notes, quiet, mark, ...(told && { told }) }, nowMs);
   }
 
   /** Shows another alarm under this incident. */
@@ -145,28 +153,27 @@ export class IncidentDesk {
   #publish(event: 'opened' | 'updated', changed: Incident, notes: Notes, nowMs: number): void {
     const silencedBy = this.#policy.silencing(changed, nowMs);
     let incident = noteSilence(changed, silencedBy, nowMs);
-    const { told } = notes;
+    const { told, mark } = notes;
     const isWorse = told !== undefined && compareSeverity(incident.severity, told.severity) < 0;
-    const isNews = !told?.causes.some((cause) => isSameCause(cause, incident.cause)) || isWorse;
+    const isKnownCause = told?.causes.some((cause) => isSameCause(cause, incident.cause));
+    const isNews = !isKnownCause || isWorse || mark > (told?.mark ?? 0);
     // A fault that went away during a silence is not worth a page once the silence ends.
     const isOver = incident.recovering && !incident.flapping;
     const notify = isNews && !isOver && !notes.quiet && silencedBy.length === 0;
-    if (notify) {
-      const severity = told && !isWorse ? told.severity : incident.severity;
-      const causes = told?.causes ?? [];
-      this.#notes.set(incident.id, {
-        ...notes,
-        told: withCause({ severity, causes }, incident.cause),
-      });
-      incident = { ...incident, announced: true, ...(isWorse && { acknowledged: null }) };
-    } else {
-      this.#notes.set(incident.id, notes);
-    }
+    this.#notes.set(
+      incident.id,
+      notify ? { ...notes, told: afterTelling(notes, incident) } : notes,
+    );
+    if (notify) incident = { ...incident, announced: true };
+    if (notify && isWorse) incident = { ...incident, acknowledged: null };
     this.#store.publish(event, notify, incident, nowMs);
   }
 
-  #isQuiet({ named }: Fault): boolean {
-    return named.supporting === true && !this.#policy.notifySupporting;
+  #standing({ named }: Fault): Pick<Notes, 'quiet' | 'mark'> {
+    // A supporting outage is one that an operator brought about.
+    const mayNotify = this.#policy.notifySupporting && !isOutage(named.cause);
+    const quiet = named.supporting === true && !mayNotify;
+    return { quiet, mark: named.mark ?? 0 };
   }
 
   #read(id: string): [Incident, Notes] {
@@ -177,7 +184,14 @@ export class IncidentDesk {
   }
 }
 
-type Told = NonNullable<Notes['told']>;
+function afterTelling({ told, mark }: Notes, { severity, cause }: Incident): Told {
+  if (!told) return { severity, causes: [cause], mark };
+  return {
+    ...withCause(told, cause),
+    severity: compareSeverity(severity, told.severity) < 0 ? severity : told.severity,
+    mark: Math.max(mark, told.mark),
+  };
+}
 
 function withCause(told: Told, cause: Cause): Told {
   const others = told.causes.filter((known) => !isSameCause(known, cause));

@@ -8,7 +8,9 @@ const UNREACHABLE = 'unreachable ';
 const SYMPTOM = 'symptom ';
 
 /** Correlation has weighed these against each other already. */
-const REACHABILITY_KINDS = new Set(['node-down', 'link-down', 'agent-silent', 'path-fault']);
+function isAboutReachability({ cause }: Alarm): boolean {
+  return isOutage(cause) || cause.kind === 'agent-silent' || cause.kind === 'path-fault';
+}
 
 function portTag(relation: 'dead' | 'troubled', port: PortRef): string {
   return `${relation}-port ${JSON.stringify([port.device, port.interface])}`;
@@ -42,7 +44,7 @@ export function offeredTags(alarm: Alarm): string[] {
 export function soughtTags({ named, defects }: Fault, network: NetworkView): string[] {
   // A port with several defects is not explained by a rule that names just one of them.
   const tags = defects.length > 1 ? [] : [SYMPTOM + named.key];
-  if (named.explains || REACHABILITY_KINDS.has(named.cause.kind)) return tags;
+  if (named.explains || isAboutReachability(named)) return tags;
 
   const { device, interface: port, segment } = named.cause;
   const ends = endsOf(named);

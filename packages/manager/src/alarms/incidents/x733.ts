@@ -5,10 +5,14 @@ type Class = [eventType: X733Fields['eventType'], probableCause: string];
 /** Rules may add kinds, so kinds are classed by the words in them. The first match counts. */
 const CLASSES: [words: RegExp, ...Class][] = [
   [/^node-down$|^agent-silent$/, 'communications', 'remoteNodeTransmissionError'],
-  [/^link-down$|redundancy/, 'communications', 'lossOfSignal'],
-  [/^snmp|path|unreachable|route/, 'communications', 'communicationsSubsystemFailure'],
-  [/duplex|conflict|mismatch|config/, 'processingError', 'configurationOrCustomizationError'],
-  [/errors|collision/, 'communications', 'degradedSignal'],
+  [/^(link|interface|segment)-down$/, 'communications', 'lossOfSignal'],
+  [/^snmp|path|unreachable|routing/, 'communications', 'communicationsSubsystemFailure'],
+  [
+    /duplex|conflict|duplicate|loop|mismatch|config/,
+    'processingError',
+    'configurationOrCustomizationError',
+  ],
+  [/errors|collision|packet-loss/, 'communications', 'degradedSignal'],
   [/congestion|storm|discard|overload/, 'qualityOfService', 'congestion'],
   [/delay|latency|jitter/, 'qualityOfService', 'responseTimeExcessive'],
   [/disk|storage|capacity/, 'processingError', 'storageCapacityProblem'],

@@ -100,6 +100,10 @@ export class FaultMachines {
     return true;
   }
 
+  postponeUntil(dueMs: number): void {
+    this.#timer.postponeUntil(dueMs);
+  }
+
   #machineFor(alarm: Alarm): [resource: string, machine: Machine] {
     const [resource = resourceOf(alarm)] = this.#byVerdictKey.idsOf(alarm.key);
     const machine = this.#machines.get(resource) ?? {

@@ -13,6 +13,11 @@ const word = z.string().max(256);
 
 export const idParams = z.object({ id: word });
 
+export const timeSchema = z.iso.datetime({
+  offset: true,
+  error: 'expected a time with its zone, such as 2026-01-05T22:00:00Z',
+});
+
 const listQuery = z.strictObject({
   state: z.enum(['open', 'cleared', 'all']).default('all'),
   site: word.optional(),

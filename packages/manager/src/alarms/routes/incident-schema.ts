@@ -4,7 +4,7 @@ import { z } from 'zod';
 const text = z.string();
 const time = z.string().describe('ISO 8601');
 
-const causeSchema = z.object({
+export const causeSchema = z.object({
   kind: text,
   device: text.optional(),
   interface: text.optional(),
