@@ -20,7 +20,7 @@ rules:
     when: >-
       (inErrorsPps > 0 || fcsErrorsPps > 0) && (isEthernet || isSerial) && badPercent > ceiling
       && frames >= limit.frames && badPps * seconds >= limit.errors
-    until: badPps == 0 && known(seconds) || badPercent <= ceiling / 2
+    until: badPps == 0 && known(inPps) || badPercent <= ceiling / 2
     for: 3 of 6 samples
 
   - name: send-errors

@@ -30,3 +30,8 @@ export interface Answer {
   /** The KQML texts that were exchanged, in order. */
   messages: string[];
 }
+
+/** `packet-share` in KIF is `packetShare` in a rule. */
+export function camelCase(name: string): string {
+  return name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+}

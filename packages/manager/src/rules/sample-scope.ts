@@ -37,6 +37,7 @@ export class SampleScope implements Scope {
     const rule = this.#rule;
     if (rule === undefined) return undefined;
     if (Object.hasOwn(rule.let, name)) return rule.let[name]?.evaluate(this);
+    if (name === 'seconds') return sample.intervalMs / 1_000;
     if (name === 'learned') return this.#learner.limits(rule, sample);
     return name === 'details' ? sample.details : situationValue(name, sample, this.#catalog);
   }

@@ -13,9 +13,10 @@ export const MANAGER_RELATIONS: ReadonlyMap<string, string[]> = new Map([
   ['skill', ['agent', 'relation', 'usage', 'subject-count']],
 ]);
 
-export function checkArity({ predicate, values }: Pattern): void {
+/** Throws `KqmlError` when the question has too many arguments. */
+export function argumentNames({ predicate, values }: Pattern): string[] {
   const names = MANAGER_RELATIONS.get(predicate) ?? [];
-  if (values.length === names.length) return;
+  if (values.length <= names.length) return names;
   throw new KqmlError(`ask it as (${[predicate, ...names.map((name) => `?${name}`)].join(' ')})`);
 }
 

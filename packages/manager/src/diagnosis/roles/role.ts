@@ -1,9 +1,11 @@
 import {
   type Bus,
+  factsToTerm,
   KqmlEndpoint,
   KqmlError,
   KqmlSubscribers,
   matchesPattern,
+  nameTerm,
   type Pattern,
   type ReceivedKqml,
   readQuery,
@@ -11,10 +13,16 @@ import {
   type Subscription,
 } from '@netverdict/proto';
 
+/** The facts that may fit a question, and the names of their arguments. */
+export interface Found {
+  names: string[];
+  facts: Sentence[];
+}
+
 /** What makes one role differ from another. */
 export interface Duties {
-  /** The facts that may fit a question. Rejects when it is not this role's to answer. */
-  lookUp(pattern: Pattern): Promise<Sentence[]>;
+  /** Rejects when the question is not this role's to answer. */
+  lookUp(pattern: Pattern, request: ReceivedKqml): Promise<Found>;
   /** The relations that can be subscribed to. */
   publishes?: readonly string[];
   /** Runs in one manager, for messages that are no question. False when it is not understood. */
@@ -25,6 +33,11 @@ export interface Duties {
 
 const MAX_SUBSCRIPTIONS = 256;
 const QUEUE = 'kqml-roles';
+
+/** Arguments that a question leaves off at the end may be anything. */
+function fits(pattern: Pattern, { predicate, values }: Sentence): boolean {
+  return matchesPattern(pattern, { predicate, values: values.slice(0, pattern.values.length) });
+}
 
 /**
  * One of the six participants. It runs in every manager: all of them hear what must be remembered
@@ -48,7 +61,7 @@ export class Role {
   /** Passes facts on to the subscribers whose question they fit. */
   publish(performative: 'tell' | 'untell', facts: Sentence[]): void {
     for (const { request, pattern } of this.#subscribers.current()) {
-      const fitting = facts.filter((fact) => matchesPattern(pattern, fact));
+      const fitting = facts.filter((fact) => fits(pattern, fact));
       if (fitting.length > 0) this.endpoint.answer(request, fitting, performative);
     }
   }
@@ -76,9 +89,13 @@ export class Role {
     if (performative === 'subscribe') this.#subscribe(message);
     if (performative === 'subscribe' || performative === 'ask-one' || performative === 'ask-all') {
       const { pattern, onlyFirst } = readQuery(message);
-      const known = await this.#duties.lookUp(pattern);
-      const facts = known.filter((fact) => matchesPattern(pattern, fact));
-      this.endpoint.answer(message, onlyFirst ? facts.slice(0, 1) : facts);
+      const { names, facts: known } = await this.#duties.lookUp(pattern, message);
+      const facts = known.filter((fact) => fits(pattern, fact));
+      this.endpoint.send(message.sender, 'tell', {
+        'in-reply-to': message.parameters.get('reply-with'),
+        arguments: names.map(nameTerm),
+        content: factsToTerm(onlyFirst ? facts.slice(0, 1) : facts),
+      });
     } else if (!message.parameters.has('in-reply-to') && !(await this.#duties.once?.(message))) {
       throw new KqmlError(`${this.endpoint.name} does not take this ${performative}`);
     }

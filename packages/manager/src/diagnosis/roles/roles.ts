@@ -5,6 +5,7 @@ import {
   KQML_ROLES,
   matchesPattern,
   type Pattern,
+  parameterText,
   type ReceivedKqml,
   readAdvertisement,
   type Sentence,
@@ -12,13 +13,13 @@ import {
   subjects,
 } from '@netverdict/proto';
 import type { ManagerContext } from '../../api/route-context.ts';
-import type { Answer, AnswerRow, Question } from '../question.ts';
+import { type Answer, type AnswerRow, camelCase, type Question } from '../question.ts';
 import { FAULTS_MAP, type ToldFault } from '../reporter.ts';
-import { Broker, type Brokered } from './broker.ts';
+import { BROKER_TIMEOUT_MS, Broker, type Brokered } from './broker.ts';
 import { Directory } from './directory.ts';
 import { Inquirer } from './inquirer.ts';
-import { checkArity, faultFacts, MANAGER_RELATIONS, storedFacts } from './knowledge.ts';
-import { type Duties, Role } from './role.ts';
+import { argumentNames, faultFacts, MANAGER_RELATIONS, storedFacts } from './knowledge.ts';
+import { type Duties, type Found, Role } from './role.ts';
 
 export interface KqmlRoles {
   stop(): void;
@@ -36,12 +37,7 @@ const CHAIN = [
 const FAULT_RELATIONS = [...CHAIN.map(({ adds }) => adds), 'diagnosis'];
 const APPLICATION_RELATIONS = ['host-service', 'top-process', 'large-directory'];
 
-const BROKER_TIMEOUT_MS = 30_000;
 const MAX_ANSWER_ROWS = 20;
-
-export function camelCase(name: string): string {
-  return name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
-}
 
 function toAnswer(questionId: string, { offer, facts, problem, messages }: Brokered): Answer {
   const rows = facts.slice(0, MAX_ANSWER_ROWS).map(({ values }): AnswerRow => {
@@ -96,7 +92,7 @@ class Roles implements KqmlRoles {
 
   #add(name: string, relations: string[], duties: Partial<Duties>): void {
     const role = new Role(name, this.#context.bus, {
-      lookUp: (pattern): Promise<Sentence[]> => this.#lookUp(name, relations, pattern),
+      lookUp: (pattern, request): Promise<Found> => this.#lookUp(name, relations, pattern, request),
       everywhere: (message): void => {
         this.#inquirer.hear(message);
         if (name === control) this.#enrol(message, this.#directory);
@@ -121,20 +117,31 @@ class Roles implements KqmlRoles {
   }
 
   /** A role answers its own relations. The control and user interface roles find an agent for others. */
-  async #lookUp(name: string, relations: string[], pattern: Pattern): Promise<Sentence[]> {
+  async #lookUp(
+    name: string,
+    relations: string[],
+    pattern: Pattern,
+    message: ReceivedKqml,
+  ): Promise<Found> {
     const { predicate } = pattern;
     if (relations.includes(predicate)) {
-      checkArity(pattern);
-      return predicate === 'skill'
-        ? this.#directory.skills()
-        : storedFacts(this.#context, predicate);
+      const names = argumentNames(pattern);
+      if (predicate === 'skill') return { names, facts: this.#directory.skills() };
+      return { names, facts: await storedFacts(this.#context, predicate) };
     }
-    if (name !== control && name !== userInterface)
+    if (name !== control && name !== userInterface) {
       throw new Error(`${name} answers ${relations.join(', ')}`);
-    const request = { pattern, timeoutMs: BROKER_TIMEOUT_MS };
-    const { facts, problem } = await this.#broker.ask(this.#role(name).endpoint, request);
-    if (problem !== undefined) throw new Error(problem);
-    return facts;
+    }
+    const agent = parameterText(message, 'agent');
+    const request = {
+      pattern,
+      agent,
+      onlyAgent: agent !== undefined,
+      timeoutMs: BROKER_TIMEOUT_MS,
+    };
+    const { offer, facts, problem } = await this.#broker.ask(this.#role(name).endpoint, request);
+    if (offer === undefined || problem !== undefined) throw new Error(problem);
+    return { names: [...offer.given, ...offer.answers], facts };
   }
 
   async #take({ data }: BusMessage): Promise<undefined> {
