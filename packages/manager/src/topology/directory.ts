@@ -108,7 +108,7 @@ export class Directory {
     if (this.#gateways.has(`${site}\n${canonicalAddress(address)}`)) return true;
     if (this.#gateways.has(`${site}\n${this.ipOf(site, address)}`)) return true;
     const owner = this.owner(site, address);
-    return owner !== undefined && this.#knowledge.device(owner.name)?.facts.routes === true;
+    return owner !== undefined && this.#knowledge.devices.get(owner.name)?.facts.routes === true;
   }
 
   port(node: GraphNode, name: string | undefined): Port | undefined {
@@ -121,13 +121,13 @@ export class Directory {
 
   /** Factory names repeat, so a name does not count against a different chassis id. */
   #contradicts(node: GraphNode, row: Neighbor): boolean {
-    const own = this.#knowledge.device(node.name)?.facts.chassisId;
+    const own = this.#knowledge.devices.get(node.name)?.facts.chassisId;
     if (row.protocol !== 'lldp' || !own || !row.chassisId) return false;
     return canonicalAddress(own) !== canonicalAddress(row.chassisId);
   }
 
   #addReported(node: GraphNode): void {
-    const facts = this.#knowledge.device(node.name)?.facts;
+    const facts = this.#knowledge.devices.get(node.name)?.facts;
     if (facts === undefined) return;
     this.#ports.set(node, new Map(facts.ports.map((port) => [port.name, port])));
     this.#sysNames.add(facts.sysName?.toLowerCase(), node);
@@ -140,7 +140,7 @@ export class Directory {
   }
 
   #addAgent(node: GraphNode): void {
-    const agent = this.#knowledge.agent(node.name);
+    const agent = this.#knowledge.agents.get(node.name);
     for (const { ip, mac } of agent?.addresses ?? []) this.#pair(node.site, ip, mac);
     for (const ip of agent?.gateways ?? []) {
       this.#gateways.add(`${node.site}\n${canonicalAddress(ip)}`);
@@ -148,7 +148,7 @@ export class Directory {
   }
 
   #addArp(node: GraphNode): void {
-    const known = this.#knowledge.device(node.name);
+    const known = this.#knowledge.devices.get(node.name);
     if (known === undefined) return;
     for (const [row] of rowsOf(known.facts.arp, known.arp)) this.#pair(node.site, row.ip, row.mac);
   }

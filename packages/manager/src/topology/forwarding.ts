@@ -57,7 +57,7 @@ export class Forwarding {
       if (nearest === undefined || nearest.port.isTrunk) continue;
       const bridge = nearest.port.end;
       if (cabling.between(node, bridge.node).length > 0) continue;
-      const ports = knowledge.device(node.name)?.facts.ports.filter((port) => port.mac === mac);
+      const ports = knowledge.devices.get(node.name)?.facts.ports.filter((port) => port.mac === mac);
       const ownPort = ports?.length === 1 && node.kind === 'device' ? ports[0]?.name : undefined;
       const far = this.#portFacing(node, bridge.node)?.end ?? directory.end(node, ownPort);
       const cabledElsewhere = far.interface ? cabling.isAnnounced(far) : announced.has(node);
@@ -67,7 +67,7 @@ export class Forwarding {
 
   #read(node: GraphNode, cabling: Cabling): void {
     const { knowledge, directory } = this.#survey;
-    const known = knowledge.device(node.name);
+    const known = knowledge.devices.get(node.name);
     if (known === undefined) return;
     const ports = new Map<string, BridgePort>();
     const table = new Map<string, BridgePort>();
@@ -125,7 +125,7 @@ export class Forwarding {
   #findPortFacing(from: GraphNode, to: GraphNode): BridgePort | undefined {
     const [own, theirs] = [this.#tables.get(from), this.#tables.get(to)];
     if (own === undefined || theirs === undefined || from.site !== to.site) return undefined;
-    for (const { mac = '' } of this.#survey.knowledge.device(to.name)?.facts.ports ?? []) {
+    for (const { mac = '' } of this.#survey.knowledge.devices.get(to.name)?.facts.ports ?? []) {
       if (own.has(mac)) return own.get(mac);
     }
     // In a tree, only the port towards a switch sees addresses from several of its ports.

@@ -37,9 +37,9 @@ export interface Route {
 /** All that the graph is built from. */
 export interface Knowledge {
   settings: TopologySettings;
-  device(name: string): DeviceKnowledge | undefined;
-  agent(name: string): AgentAddresses | undefined;
-  routes(): Iterable<Route>;
+  devices: { get(name: string): DeviceKnowledge | undefined };
+  agents: { get(name: string): AgentAddresses | undefined };
+  routes: { values(): Iterable<Route> };
 }
 
 /** The rows of a table, present ones first, each with whether it is only remembered. */

@@ -29,7 +29,7 @@ function remotePort(row: Neighbor, ports: Port[] | undefined): string | undefine
 export function addNeighborLinks({ graph, knowledge, directory }: Survey, cabling: Cabling): void {
   const sightings: { node: GraphNode; row: Neighbor; remembered: boolean }[] = [];
   for (const node of graph.devices.values()) {
-    const known = knowledge.device(node.name);
+    const known = knowledge.devices.get(node.name);
     for (const row of known?.facts.neighbors ?? [])
       sightings.push({ node, row, remembered: false });
     for (const { row } of known?.neighbors ?? []) sightings.push({ node, row, remembered: true });
@@ -40,7 +40,7 @@ export function addNeighborLinks({ graph, knowledge, directory }: Survey, cablin
     const peer = directory.neighbor(node.site, row);
     if (peer === undefined) continue;
     const near = directory.end(node, row.interface);
-    const far = directory.end(peer, remotePort(row, knowledge.device(peer.name)?.facts.ports));
+    const far = directory.end(peer, remotePort(row, knowledge.devices.get(peer.name)?.facts.ports));
     // CDP passes through switches that do not speak it, so LLDP knows the nearer neighbour.
     const passedThrough =
       row.protocol === 'cdp' &&

@@ -38,11 +38,11 @@ function placeAgents({ graph, knowledge, directory }: Survey, cabling: Cabling):
     }
     // Hosts share addresses such as that of a container bridge, so the MAC must agree too.
     const host = knowledge
-      .agent(agent.name)
+      .agents.get(agent.name)
       ?.addresses.filter(({ ip }) => routableBits(ip) !== undefined)
       .map(({ ip, mac }) => [directory.owner(agent.site, ip), directory.owner(agent.site, mac)])
       .find(([byIp, byMac]) => byIp !== undefined && byIp === byMac)?.[0];
-    if (host === undefined || knowledge.device(host.name) === undefined) return true;
+    if (host === undefined || knowledge.devices.get(host.name) === undefined) return true;
     cabling.add({ node: agent }, { node: host }, 'host');
     return false;
   });
@@ -61,7 +61,7 @@ export function buildNetworkMap(catalog: Catalog, knowledge: Knowledge): Network
   addNeighborLinks(survey, cabling);
   const forwarding = new Forwarding(survey, cabling);
   const agentMacs = unplaced.flatMap((agent) =>
-    (knowledge.agent(agent.name)?.addresses ?? []).map(({ mac }): [GraphNode, string] => [
+    (knowledge.agents.get(agent.name)?.addresses ?? []).map(({ mac }): [GraphNode, string] => [
       agent,
       mac,
     ]),

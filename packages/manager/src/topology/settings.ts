@@ -39,7 +39,6 @@ export const topologySettingsSchema = z.strictObject({
 });
 
 export type TopologySettings = z.output<typeof topologySettingsSchema>;
-export type DeclaredLink = TopologySettings['links'][number];
 
 /** Names in the settings that the inventory lacks, each with its path below `topology`. */
 export function unknownTopologyNames(

@@ -28,8 +28,8 @@ interface Address {
 type Claim = Omit<Address, 'node' | 'bits'>;
 
 function claimsOf({ catalog, knowledge, directory }: Survey, node: GraphNode): Claim[] {
-  if (node.kind === 'agent') return knowledge.agent(node.name)?.addresses ?? [];
-  const reported = knowledge.device(node.name)?.facts.addresses ?? [];
+  if (node.kind === 'agent') return knowledge.agents.get(node.name)?.addresses ?? [];
+  const reported = knowledge.devices.get(node.name)?.facts.addresses ?? [];
   const configured = catalog.devices.get(node.name)?.addresses.map((ip) => ({ ip })) ?? [];
   // An address that several devices have, such as that of a container bridge, places none of them.
   return [...reported, ...configured].filter(({ ip }) => directory.owner(node.site, ip) === node);
@@ -118,7 +118,7 @@ function subnetsFromArp(survey: Survey, table: SubnetTable, unplaced: Address[])
   );
   const subnets = new Map<string, Subnet>();
   for (const router of survey.graph.devices.values()) {
-    const known = survey.knowledge.device(router.name);
+    const known = survey.knowledge.devices.get(router.name);
     if (known?.facts.routes !== true) continue;
     for (const row of [...known.facts.arp, ...known.arp.map((entry) => entry.row)]) {
       const key = `${router.site}\n${canonicalAddress(row.ip)}`;

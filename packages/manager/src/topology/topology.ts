@@ -8,7 +8,6 @@ import { endAt, endOpposite, type GraphNode } from './graph.ts';
 import {
   type AgentAddresses,
   type DeviceKnowledge,
-  type Knowledge,
   learnFacts,
   type Remembered,
   type Route,
@@ -62,7 +61,7 @@ export class Topology implements Decider, NetworkView {
   }
 
   get map(): NetworkMap {
-    this.#map ??= buildNetworkMap(this.#catalog, this.#knowledge());
+    this.#map ??= buildNetworkMap(this.#catalog, { settings: this.settings, devices: this.#devices, agents: this.#agents, routes: this.#routes });
     return this.#map;
   }
 
@@ -166,15 +165,6 @@ export class Topology implements Decider, NetworkView {
   #changed(): void {
     this.#map = undefined;
     this.revision++;
-  }
-
-  #knowledge(): Knowledge {
-    return {
-      settings: this.settings,
-      device: (name): DeviceKnowledge | undefined => this.#devices.get(name),
-      agent: (name): AgentAddresses | undefined => this.#agents.get(name),
-      routes: (): Iterable<Route> => this.#routes.values(),
-    };
   }
 }
 

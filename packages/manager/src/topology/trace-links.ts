@@ -23,7 +23,7 @@ export function addTraceLinks(survey: Survey, cabling: Cabling): void {
     if (fewer.links.some((link) => endOpposite(link, fewer).node === other)) return;
     graph.add(makeLink({ node: a }, { node: b }, 'trace'));
   };
-  const routes = [...knowledge.routes()].sort(
+  const routes = [...knowledge.routes.values()].sort(
     (a, b) => compareText(a.agent, b.agent) || compareText(a.device, b.device),
   );
   for (const route of routes) {
