@@ -1,5 +1,5 @@
 import { append } from '../topology/collections.ts';
-import { endOpposite, type GraphNode, type Link } from '../topology/graph.ts';
+import { endOpposite, flood, type GraphNode, type Link } from '../topology/graph.ts';
 import { type Fault, linkKey, nodeKey, type Region, RegionFinder } from './fault.ts';
 import { Frontier } from './frontier.ts';
 import type { Scene } from './scene.ts';
@@ -19,11 +19,13 @@ function frontiersOf(scene: Scene): Frontier[] {
   });
 }
 
-function sinceMsOf(scene: Scene, root: GraphNode, regions: Region[]): number {
+function sinceMsOf(scene: Scene, root: GraphNode): number {
   if (root.kind === 'device') return scene.lostSinceMs(root);
-  const lost = regions.flat().filter((node) => scene.status(node)?.lostMs !== undefined);
-  const latest = lost.reduce((ms, node) => Math.max(ms, scene.lostSinceMs(node)), 0);
-  return lost.length > 0 ? latest : scene.nowMs;
+  const lost = [...flood([root], (next) => next.kind === 'segment')]
+    .flatMap((segment) => segment.links.map((link) => endOpposite(link, segment).node))
+    .filter((node) => scene.status(node)?.pings.some((ping) => !ping.reachable));
+  const latestMs = lost.reduce((ms, node) => Math.max(ms, scene.lostSinceMs(node)), 0);
+  return lost.length > 0 ? latestMs : scene.nowMs;
 }
 
 /** Links that were down long before are not what cut the root off. */
@@ -54,7 +56,7 @@ function firstSightMs(scene: Scene, root: GraphNode): number {
 
 /** One dead link in is `link-down`. Several at once, or one that is not down, point at the root. */
 function outageAt(scene: Scene, root: GraphNode, entries: Link[], regions: Region[]): Fault {
-  const sinceMs = sinceMsOf(scene, root, regions);
+  const sinceMs = sinceMsOf(scene, root);
   const links = recentEntries(scene, entries, sinceMs);
   const [link, other] = links;
   const fault = { at: root, root, links, regions, sinceMs, notBeforeMs: firstSightMs(scene, root) };
@@ -125,10 +127,11 @@ export function findOutages(scene: Scene): Fault[] {
       roots.set(root, known ? [...new Set([...known, ...entries])] : entries);
     }
   }
-  const finder = new RegionFinder((node) => dark.has(node) && !roots.has(node));
-  const outages = [...roots].map(([root, entries]) =>
-    outageAt(scene, root, entries, finder.behind(root)),
-  );
+  const outages = [...roots].map(([root, entries]) => outageAt(scene, root, entries, []));
+  // The far end of a dead link is sound itself, so any other way to it would lead on through it.
+  const broken = new Set(outages.filter(({ kind }) => kind !== 'link-down').map(({ at }) => at));
+  const finder = new RegionFinder((node) => dark.has(node) && !broken.has(node));
+  for (const outage of outages) outage.regions = finder.behind(outage.at);
   const strays = scene.troubled.filter(
     (node) => scene.answers(node) === false && !roots.has(node) && !finder.has(node),
   );

@@ -33,6 +33,8 @@ export class Review {
   readonly #replaced = new Map<Fault, string[]>();
   /** Ids of nodes that older faults explain, although a newer one now hides them. */
   readonly #spokenFor = new Set<string>();
+  /** Ids of nodes that a fault still lists until it is revised. They cannot be new roots yet. */
+  readonly #leaving = new Set<string>();
 
   constructor(scene: Scene, ledger: Ledger, sink: VerdictSink) {
     this.#scene = scene;
@@ -54,16 +56,9 @@ export class Review {
       this.#countBlip(key, suspicion);
     }
     const faults = [...this.#faults.values()];
-    const [known, fresh] = [true, false].map((isOpen) =>
-      faults.filter((fault) => open.has(fault.key) === isOpen),
-    );
-    for (const fault of known ?? []) this.#revise(fault);
-    // Until the fault that it was counted under is revised, a node cannot be a new root.
-    const claimed = new Set<string>();
-    for (const [key, { memberIds }] of open.entries()) {
-      if (this.#faults.has(key)) for (const id of memberIds) claimed.add(id);
-    }
-    for (const fault of fresh ?? []) this.#consider(fault, claimed);
+    const fresh = faults.filter((fault) => !open.has(fault.key));
+    for (const fault of faults) if (open.has(fault.key)) this.#revise(fault);
+    for (const fault of fresh) this.#consider(fault);
   }
 
   /** An open fault is no longer seen: it is explained better, hidden, out of sight or over. */
@@ -135,14 +130,20 @@ export class Review {
     const after = this.#describe(fault, before.verdict.sinceMs);
     if (!this.#replaced.has(fault) && JSON.stringify(before) === JSON.stringify(after)) {
       this.#ledger.suspicions.delete(fault.key);
-    } else if (this.#isDue(fault, 0, false)) {
-      this.#report(fault, after);
+      return;
     }
+    const kept = new Set(after.memberIds);
+    const leaving = before.memberIds.filter((id) => !kept.has(id));
+    // A fault that shrinks is usually about to end, and should clear with its full extent on record.
+    const firstMs = this.#ledger.suspicions.get(fault.key)?.firstMs ?? this.#scene.nowMs;
+    const heldMs = leaving.length > 0 ? firstMs + 2 * this.#scene.timing.settleMs : 0;
+    if (this.#isDue(fault, heldMs, false)) this.#report(fault, after);
+    else for (const id of leaving) this.#leaving.add(id);
   }
 
-  #consider(fault: Fault, claimed: Set<string>): void {
+  #consider(fault: Fault): void {
     const rootId = this.#replaced.has(fault) ? undefined : fault.root?.id;
-    const heldMs = claimed.has(rootId ?? '') ? Infinity : this.#schedule.heldUntilMs(rootId);
+    const heldMs = this.#leaving.has(rootId ?? '') ? Infinity : this.#schedule.heldUntilMs(rootId);
     const isBlip = heldMs === 0 && !fault.isAftermath && !this.#replaced.has(fault);
     if (this.#isDue(fault, heldMs, isBlip)) this.#report(fault, this.#describe(fault));
   }

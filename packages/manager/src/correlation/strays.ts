@@ -49,7 +49,9 @@ function gatewayFaults(scene: Scene, name: string, outages: Fault[]): Fault[] {
   const { graph, knowledge, directory } = scene.map;
   const agent = graph.agents.get(name);
   if (agent === undefined) return [];
-  const gateways = knowledge.agents.get(name)?.gateways.map((ip) => directory.owner(agent.site, ip));
+  const gateways = knowledge.agents
+    .get(name)
+    ?.gateways.map((ip) => directory.owner(agent.site, ip));
   const isOwnSegment = ({ root, links }: Fault): boolean =>
     root?.kind === 'segment' && links.some((link) => endOpposite(link, root).node === agent);
   return outages.filter((fault) => gateways?.includes(fault.root) || isOwnSegment(fault));

@@ -87,7 +87,10 @@ function describeLink(
 }
 
 async function readTopology(context: ManagerContext, site?: string): Promise<TopologyReply> {
-  const [{ graph }, view] = await Promise.all([readNetworkMap(context), readCommittedView(context)]);
+  const [{ graph }, view] = await Promise.all([
+    readNetworkMap(context),
+    readCommittedView(context),
+  ]);
   const isShown = (node: GraphNode): boolean => site === undefined || node.site === site;
   const links = graph.links.filter((link) => link.ends.some((end) => isShown(end.node)));
   const nodes = new Set([

@@ -37,7 +37,10 @@ function inventoryOf(scenario: Scenario, configured: Inventory | undefined): Inv
 }
 
 /** The scenario's network under the rules and settings of a configuration, or the defaults. */
-export function scenarioSettings(scenario: Scenario, configured?: ManagerSettings): ManagerSettings {
+export function scenarioSettings(
+  scenario: Scenario,
+  configured?: ManagerSettings,
+): ManagerSettings {
   const inventory = inventoryOf(scenario, configured?.inventory);
   const settings = configured ?? defaultSettings(inventory);
   const { cables } = new Wiring(scenario.links);

@@ -40,7 +40,9 @@ const eventSchema = z.strictObject({
   up: z.boolean().optional(),
   disabled: z.boolean().optional(),
   snmp: z.enum(['ok', 'timeout', 'refused']).optional(),
-  trap: z.enum(['linkDown', 'linkUp', 'coldStart', 'warmStart', 'authenticationFailure']).optional(),
+  trap: z
+    .enum(['linkDown', 'linkUp', 'coldStart', 'warmStart', 'authenticationFailure'])
+    .optional(),
   silent: z.boolean().optional(),
   metrics: z.record(z.string(), z.number()).optional(),
   type: nameSchema.optional(),

@@ -57,7 +57,9 @@ export class Forwarding {
       if (nearest === undefined || nearest.port.isTrunk) continue;
       const bridge = nearest.port.end;
       if (cabling.between(node, bridge.node).length > 0) continue;
-      const ports = knowledge.devices.get(node.name)?.facts.ports.filter((port) => port.mac === mac);
+      const ports = knowledge.devices
+        .get(node.name)
+        ?.facts.ports.filter((port) => port.mac === mac);
       const ownPort = ports?.length === 1 && node.kind === 'device' ? ports[0]?.name : undefined;
       const far = this.#portFacing(node, bridge.node)?.end ?? directory.end(node, ownPort);
       const cabledElsewhere = far.interface ? cabling.isAnnounced(far) : announced.has(node);

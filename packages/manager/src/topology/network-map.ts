@@ -37,8 +37,8 @@ function placeAgents({ graph, knowledge, directory }: Survey, cabling: Cabling):
       return false;
     }
     // Hosts share addresses such as that of a container bridge, so the MAC must agree too.
-    const host = knowledge
-      .agents.get(agent.name)
+    const host = knowledge.agents
+      .get(agent.name)
       ?.addresses.filter(({ ip }) => routableBits(ip) !== undefined)
       .map(({ ip, mac }) => [directory.owner(agent.site, ip), directory.owner(agent.site, mac)])
       .find(([byIp, byMac]) => byIp !== undefined && byIp === byMac)?.[0];

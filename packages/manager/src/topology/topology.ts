@@ -61,7 +61,12 @@ export class Topology implements Decider, NetworkView {
   }
 
   get map(): NetworkMap {
-    this.#map ??= buildNetworkMap(this.#catalog, { settings: this.settings, devices: this.#devices, agents: this.#agents, routes: this.#routes });
+    this.#map ??= buildNetworkMap(this.#catalog, {
+      settings: this.settings,
+      devices: this.#devices,
+      agents: this.#agents,
+      routes: this.#routes,
+    });
     return this.#map;
   }
 
