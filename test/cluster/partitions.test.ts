@@ -65,6 +65,7 @@ async function cluster() {
       const member = new ClusterMember({
         id,
         partitions: NAMES.map(countingPartition),
+        inventoryDigest: () => '',
         redis,
         bus,
         log,

@@ -11,15 +11,25 @@ export function urlOption(): Option {
     .default(`http://${DEFAULT_LISTEN}`);
 }
 
+function headersFor(body: unknown): Record<string, string> {
+  const token = process.env.NETVERDICT_TOKEN?.trim();
+  return {
+    ...(body === undefined ? {} : { 'content-type': 'application/json' }),
+    ...(token ? { authorization: `Bearer ${token}` } : {}),
+  };
+}
+
 /** Calls a manager's HTTP API. Paths are below `/api/v1`, such as `/incidents?state=open`. */
 export class ApiClient {
   readonly #origin: string;
+  readonly #timeoutMs: number;
 
-  constructor(url: string) {
+  constructor(url: string, timeoutMs: number = REQUEST_TIMEOUT_MS) {
     if (!/^https?:\/\//.test(url) || !URL.canParse(url)) {
       throw new InputError(`--url: expected something like http://${DEFAULT_LISTEN}`);
     }
     this.#origin = new URL(url).origin;
+    this.#timeoutMs = timeoutMs;
   }
 
   get<Reply>(path: string): Promise<Reply> {
@@ -35,14 +45,15 @@ export class ApiClient {
   async request(method: string, path: string, body?: unknown): Promise<Response> {
     const response = await fetch(`${this.#origin}/api/v1${path}`, {
       method,
-      headers: body === undefined ? {} : { 'content-type': 'application/json' },
+      headers: headersFor(body),
       body: body === undefined ? undefined : JSON.stringify(body),
-      signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS),
+      signal: AbortSignal.timeout(this.#timeoutMs),
     }).catch((cause: Error) => {
       const hint = 'Start one with "netverdict up", or name it with --url.';
       throw new Error(`no manager answers at ${this.#origin}. ${hint}`, { cause });
     });
     if (response.ok) return response;
+    if (response.status === 401) throw new InputError('set NETVERDICT_TOKEN to a valid token');
     const reply = (await response.json().catch(() => ({}))) as { error?: { message?: string } };
     const message = reply.error?.message ?? `the manager answered ${response.status}`;
     throw response.status < 500 ? new InputError(message) : new Error(message);

@@ -1,37 +1,24 @@
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
-import {
-  ANY,
-  type Bus,
-  InputError,
-  type ListenAddress,
-  type Subscription,
-  streams,
-  subjects,
-} from '@netverdict/proto';
+import { type Bus, InputError, type ListenAddress } from '@netverdict/proto';
 import type { FastifyInstance } from 'fastify';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import { alarmRoutes } from './alarms/index.ts';
-import { eventRoutes } from './api/event-routes.ts';
-import { isLoopback } from './api/guard.ts';
+import { isLoopback } from './api/access/origin.ts';
 import type { ManagerContext, Routes, StateReader } from './api/route-context.ts';
+import { ROUTES } from './api/routes.ts';
 import { buildServer } from './api/server.ts';
-import { serveAssignments } from './cluster/assignments.ts';
 import { ClusterMember } from './cluster/cluster-member.ts';
-import { buildDecideStage } from './cluster/decide-stage.ts';
-import { DECIDE, NOTIFY, SHARDS } from './cluster/partition-names.ts';
-import { buildShardStage } from './cluster/shard-stage.ts';
-import type { PartitionSpec, Stage, StageHost } from './cluster/stage.ts';
+import type { ClusterView } from './cluster/leases.ts';
+import { SHARDS } from './cluster/partition-names.ts';
+import { partitionsOf } from './cluster/partitions.ts';
 import { ensureStreams } from './cluster/streams.ts';
 import { submitSymptom } from './cluster/submit.ts';
-import { buildNotifyStage, notifyRoutes } from './notify/index.ts';
+import { startKqmlRoles } from './diagnosis/index.ts';
 import { Catalog } from './pipeline/catalog.ts';
 import type { ManagerSettings } from './pipeline/settings.ts';
 import type { Symptom } from './pipeline/symptom.ts';
 import { RedisStateReader } from './store/state-reader.ts';
-
-const ROUTES: Routes[] = [alarmRoutes, eventRoutes, notifyRoutes];
 
 export interface ManagerOptions {
   settings: ManagerSettings;
@@ -69,11 +56,12 @@ class Manager implements RunningManager, ManagerContext {
   catalog: Catalog;
   readonly stored: StateReader;
   readonly bus: Bus;
+  readonly redis: Redis;
   readonly log: Logger;
 
   readonly #options: ManagerOptions;
   readonly #member: ClusterMember;
-  #services: Subscription[] = [];
+  #kqmlRoles: { stop(): void } | undefined;
   #server: FastifyInstance | undefined;
 
   constructor(options: ManagerOptions) {
@@ -83,86 +71,59 @@ class Manager implements RunningManager, ManagerContext {
     this.catalog = new Catalog(settings.inventory);
     this.stored = new RedisStateReader(redis);
     this.bus = bus;
+    this.redis = redis;
     this.log = log;
-    const id = `${hostname()}-${process.pid}-${randomBytes(2).toString('hex')}`;
-    this.#member = new ClusterMember({ id, partitions: this.#partitions(), redis, bus, log });
-  }
-
-  submit = (symptom: Symptom): Promise<void> =>
-    submitSymptom(this.bus, this.#options.redis, symptom);
-
-  async start(): Promise<void> {
-    const { listen, dashboardDir, extraRoutes = [] } = this.#options;
-    if (!isLoopback(listen.host)) {
-      throw new InputError(`--listen: without authentication, only loopback addresses are served`);
-    }
-    await ensureStreams(this.bus);
-    this.#server = await buildServer({
-      context: this,
-      routes: [...ROUTES, ...extraRoutes],
-      dashboardDir,
-      problems: (): string[] => this.#problems(),
+    this.#member = new ClusterMember({
+      id: `${hostname()}-${process.pid}-${randomBytes(2).toString('hex')}`,
+      partitions: partitionsOf(this, () => this.#member.areCaughtUp(SHARDS)),
+      inventoryDigest: (): string => this.catalog.digest,
+      prepare: (): Promise<void> => ensureStreams(bus, this.settings.streams),
+      redis,
+      bus,
+      log,
     });
-    this.url = await this.#server.listen(listen).catch((error: NodeJS.ErrnoException) => {
-      const reason = error.code === 'EADDRINUSE' ? 'the port is in use' : error.message;
-      throw new InputError(
-        `cannot listen on ${listen.host}:${listen.port}: ${reason}; see --listen`,
-      );
-    });
-    this.#startServices();
-    await this.#member.start();
   }
 
-  async reconfigure(settings: ManagerSettings): Promise<void> {
-    this.#stopServices();
-    this.settings = settings;
-    this.catalog = new Catalog(settings.inventory);
-    await this.#member.restartRuns();
-    this.#startServices();
+  get cluster(): ClusterView {
+    return this.#member.view;
   }
 
-  async stop(): Promise<void> {
-    this.#stopServices();
-    await this.#server?.close();
-    await this.#member.stop();
-  }
+  submit = (symptom: Symptom): Promise<void> => submitSymptom(this.bus, this.redis, symptom);
 
-  #startServices(): void {
-    this.#services = [serveAssignments(this.bus, this.settings)];
-  }
-
-  #stopServices(): void {
-    for (const service of this.#services.splice(0)) service.stop();
-  }
-
-  #partitions(): PartitionSpec[] {
-    const shardsAreCaughtUp = (): boolean => this.#member.areCaughtUp(SHARDS);
-    return [
-      {
-        name: DECIDE,
-        stream: streams.symptoms,
-        subject: subjects.symptoms,
-        build: (host): Stage => buildDecideStage(host, this, shardsAreCaughtUp),
-      },
-      {
-        name: NOTIFY,
-        stream: streams.incidents,
-        subject: subjects.incidents(ANY, ANY),
-        build: (host): Stage => buildNotifyStage(host, this),
-      },
-      ...SHARDS.map((name, shard) => ({
-        name,
-        stream: streams.observations,
-        subject: subjects.observations(shard, ANY),
-        build: (host: StageHost): Stage => buildShardStage(name, host, this),
-      })),
-    ];
-  }
-
-  #problems(): string[] {
+  problems = (): string[] => {
     const problems: string[] = [];
     if (!this.bus.connected) problems.push('NATS cannot be reached');
     if (!this.#member.inGoodStanding) problems.push('Redis does not take writes');
     return problems;
+  };
+
+  async start(): Promise<void> {
+    const { listen, dashboardDir, extraRoutes = [] } = this.#options;
+    if (!isLoopback(listen.host) && this.settings.api.users.length === 0) {
+      throw new InputError(
+        `--listen: ${listen.host} is not loopback, so api.users must be configured`,
+      );
+    }
+    await ensureStreams(this.bus, this.settings.streams);
+    this.#server = await buildServer(this, [...ROUTES, ...extraRoutes], dashboardDir);
+    this.url = await this.#server.listen(listen).catch((error: NodeJS.ErrnoException) => {
+      const reason = error.code === 'EADDRINUSE' ? 'the port is in use' : error.message;
+      throw new InputError(`--listen: cannot use ${listen.host}:${listen.port}: ${reason}`);
+    });
+    this.#kqmlRoles = startKqmlRoles(this);
+    await this.#member.start();
+  }
+
+  async reconfigure(settings: ManagerSettings): Promise<void> {
+    this.settings = settings;
+    this.catalog = new Catalog(settings.inventory);
+    await this.#member.restartRuns();
+    await ensureStreams(this.bus, settings.streams).catch((error) => this.log.warn(error.message));
+  }
+
+  async stop(): Promise<void> {
+    await this.#server?.close();
+    this.#kqmlRoles?.stop();
+    await this.#member.stop();
   }
 }

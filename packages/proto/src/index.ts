@@ -10,6 +10,7 @@ export * from './observations/metric-table.ts';
 export * from './observations/observation.ts';
 export * from './observations/ping.ts';
 export * from './observations/snmp.ts';
+export * from './packed-json.ts';
 export * from './pause.ts';
 export * from './secret.ts';
 export * from './shards.ts';

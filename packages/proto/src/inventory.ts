@@ -14,6 +14,8 @@ export interface Device {
   addresses: string[];
   /** The name of a credential, which only agents resolve. Absent for a ping-only device. */
   snmp?: string;
+  /** In an assignment, in place of `snmp` when another agent polls: its traps still count. */
+  trapCredential?: string;
   snmpPort?: number;
   /** Port speeds in bit/s by port name, where the device's own figure is wrong. */
   speeds?: Record<string, number>;

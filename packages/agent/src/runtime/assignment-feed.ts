@@ -6,6 +6,7 @@ import {
   FORMAT_VERSION,
   pause,
   subjects,
+  unpackJson,
 } from '@netverdict/proto';
 import type { Logger } from 'pino';
 
@@ -75,7 +76,7 @@ export class AssignmentFeed {
     const subject = subjects.assignment(this.#options.agent);
     const askedMs = Date.now();
     const bytes = await bus.request(subject, request, REPLY_TIMEOUT_MS);
-    const reply: AssignmentReply = JSON.parse(Buffer.from(bytes).toString());
+    const reply = unpackJson<AssignmentReply>(bytes);
     if (signal.aborted) return;
     if ('error' in reply) return this.#complain(reply.error);
     this.#lastComplaint = undefined;

@@ -1,17 +1,19 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '@netverdict/proto';
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import { type Config, DEFAULT_CONFIG_FILE, loadConfig } from '../config/index.ts';
 import { createLog } from '../log.ts';
 import { startAgentRole } from '../roles/agent-role.ts';
 import { dataOption, natsOption } from '../roles/options.ts';
 import { shutdownSignal } from '../roles/shutdown.ts';
+import { addTlsOptions, readTlsMaterial, type TlsOptions } from '../roles/tls.ts';
 
-interface Options {
+interface Options extends TlsOptions {
   name?: string;
   config?: string;
   nats: string;
   data: string;
+  spoolMib?: number;
 }
 
 const EXAMPLES = `
@@ -21,6 +23,11 @@ Examples:
 
 An agent gets its targets from the managers. SNMP credentials never travel, so it reads the
 "credentials" section of its own file.`;
+
+function spoolSize(text: string): number {
+  if (!/^[1-9]\d{0,4}$/.test(text)) throw new InvalidArgumentError('Expected 1 to 99999.');
+  return Number(text);
+}
 
 function onlyAgentOf(config: Config | undefined): string {
   const names = config?.settings.inventory.agents.map((agent) => agent.name) ?? [];
@@ -39,6 +46,8 @@ async function runAgent(options: Options): Promise<void> {
     credentials: config?.credentials ?? {},
     natsUrl: options.nats,
     dataDir: options.data,
+    spoolBytes: options.spoolMib && options.spoolMib * 1024 * 1024,
+    tls: readTlsMaterial(options),
     log: createLog(),
   });
   shutdownSignal().addEventListener('abort', () => agent.stop());
@@ -46,13 +55,17 @@ async function runAgent(options: Options): Promise<void> {
 }
 
 export function register(program: Command): void {
-  program
-    .command('agent')
+  addTlsOptions(program.command('agent'))
     .description('run one probe agent against a given NATS server')
     .option('--name <name>', "its name in the managers' configuration")
     .option('-c, --config <file>', 'file with its SNMP credentials')
     .addOption(natsOption())
     .addOption(dataOption())
+    .option(
+      '--spool-mib <size>',
+      'disk kept for observations while cut off (default: 256)',
+      spoolSize,
+    )
     .addHelpText('after', EXAMPLES)
     .action(runAgent);
 }

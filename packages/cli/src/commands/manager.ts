@@ -5,8 +5,9 @@ import { createLog } from '../log.ts';
 import { listenOption, natsOption, redisOption } from '../roles/options.ts';
 import { runRoles } from '../roles/run-roles.ts';
 import { shutdownSignal } from '../roles/shutdown.ts';
+import { addTlsOptions, readTlsMaterial, type TlsOptions } from '../roles/tls.ts';
 
-interface Options {
+interface Options extends TlsOptions {
   config: string;
   nats: string;
   redis: string;
@@ -27,6 +28,7 @@ async function runManager(options: Options): Promise<void> {
     natsUrl: options.nats,
     redisUrl: options.redis,
     listen: options.listen,
+    tls: readTlsMaterial(options),
     log: createLog(),
     signal: shutdownSignal(),
     onReady: (url): void => void process.stdout.write(`Dashboard: ${url}\n`),
@@ -34,8 +36,7 @@ async function runManager(options: Options): Promise<void> {
 }
 
 export function register(program: Command): void {
-  program
-    .command('manager')
+  addTlsOptions(program.command('manager'))
     .description('run one manager against given NATS and Redis servers')
     .option('-c, --config <file>', 'configuration', DEFAULT_CONFIG_FILE)
     .addOption(natsOption())

@@ -1,7 +1,14 @@
 import { createHash } from 'node:crypto';
 import { dirname, isAbsolute, join } from 'node:path';
 import type { Credentials } from '@netverdict/agent';
-import { completeSettings, type ManagerSettings, YamlSource } from '@netverdict/manager';
+import {
+  completeSettings,
+  type DeclaredSettings,
+  type ManagerSettings,
+  type ReadFile,
+  RuleSettingsError,
+  YamlSource,
+} from '@netverdict/manager';
 import { readText } from '../files/read-text.ts';
 import { buildInventory, inventoryProblems, topologyProblems } from './inventory.ts';
 import { resolveReferences } from './references.ts';
@@ -38,6 +45,21 @@ function sectionsFor(role: Role, value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).filter(([key]) => !unused.includes(key)));
 }
 
+function withRules(
+  source: YamlSource,
+  declared: DeclaredSettings,
+  readFile: ReadFile,
+): ManagerSettings {
+  try {
+    return completeSettings(declared, readFile);
+  } catch (error) {
+    if (!(error instanceof RuleSettingsError)) throw error;
+    return source.fail(
+      error.problems.map(({ path, message }) => ({ path: ['rules', ...path], message })),
+    );
+  }
+}
+
 /** Reads configuration text. Paths in it are relative to `fileName`. */
 export function parseConfig(text: string, fileName: string, role: Role = 'all'): Config {
   const files: string[] = [];
@@ -62,7 +84,7 @@ export function parseConfig(text: string, fileName: string, role: Role = 'all'):
   conflicts.push(...topologyProblems(parts.topology, inventory));
   if (conflicts.length > 0) source.fail(conflicts);
 
-  const settings = completeSettings({ ...parts, collectors, inventory }, readFile);
+  const settings = withRules(source, { ...parts, collectors, inventory }, readFile);
   const credentialsText = JSON.stringify([isMapping(value) && value.credentials]);
   const credentialsDigest = createHash('sha256').update(credentialsText).digest('hex');
   return { settings, credentials, credentialsDigest, files };

@@ -8,26 +8,29 @@ import {
   type RunningAgent,
   startAgent,
 } from '@netverdict/agent';
-import { type Bus, connectBus, toToken } from '@netverdict/proto';
+import { type Bus, connectBus, type TlsMaterial, toToken } from '@netverdict/proto';
 import type { Logger } from 'pino';
 
 export interface AgentRoleOptions {
   name: string;
   credentials: Credentials;
   natsUrl: string;
+  tls?: TlsMaterial;
   dataDir: string;
+  spoolBytes?: number;
   log: Logger;
 }
 
 export function startAgentRole(options: AgentRoleOptions): RunningAgent {
-  const { name, credentials, natsUrl } = options;
+  const { name, credentials, natsUrl, tls, spoolBytes } = options;
   const log = options.log.child({ agent: name });
   return startAgent({
     name,
     log,
+    spoolBytes,
     dataDir: join(options.dataDir, 'agents', folderName(name)),
     collectors: [createPingCollector(), createSnmpCollector(credentials), createFlowCollector()],
-    connect: (): Promise<Bus> => connectBus({ url: natsUrl, name: `agent ${name}`, log }),
+    connect: (): Promise<Bus> => connectBus({ url: natsUrl, name: `agent ${name}`, tls, log }),
   });
 }
 

@@ -7,13 +7,14 @@ import {
   type RunningManager,
   startManager,
 } from '@netverdict/manager';
-import { connectBus, type ListenAddress } from '@netverdict/proto';
+import { connectBus, type ListenAddress, type TlsMaterial } from '@netverdict/proto';
 import type { Logger } from 'pino';
 
 export interface ManagerRoleOptions {
   settings: ManagerSettings;
   natsUrl: string;
   redisUrl: string;
+  tls?: TlsMaterial;
   listen: ListenAddress;
   extraRoutes?: Routes[];
   log: Logger;
@@ -21,7 +22,7 @@ export interface ManagerRoleOptions {
 
 /** A manager with connections of its own, which its `stop` closes. */
 export async function startManagerRole(options: ManagerRoleOptions): Promise<RunningManager> {
-  const { settings, listen, extraRoutes, log } = options;
+  const { settings, listen, extraRoutes, tls, log } = options;
   const dashboardDir = dirname(
     fileURLToPath(import.meta.resolve('@netverdict/dashboard/index.html')),
   );
@@ -30,9 +31,9 @@ export async function startManagerRole(options: ManagerRoleOptions): Promise<Run
     for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
   };
   try {
-    const bus = await connectBus({ url: options.natsUrl, name: 'manager', log });
+    const bus = await connectBus({ url: options.natsUrl, name: 'manager', tls, log });
     cleanUps.push(() => bus.close());
-    const redis = await connectRedis(options.redisUrl, log);
+    const redis = await connectRedis(options.redisUrl, log, tls);
     cleanUps.push(() => redis.disconnect());
     const manager = await startManager({
       settings,

@@ -1,6 +1,8 @@
 import type { Bus } from '@netverdict/proto';
 import type { FastifyInstance } from 'fastify';
+import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
+import type { ClusterView } from '../cluster/leases.ts';
 import type { Catalog } from '../pipeline/catalog.ts';
 import type { ManagerSettings } from '../pipeline/settings.ts';
 import type { Symptom } from '../pipeline/symptom.ts';
@@ -23,7 +25,11 @@ export interface ManagerContext {
   readonly settings: ManagerSettings;
   readonly stored: StateReader;
   readonly bus: Bus;
+  readonly redis: Redis;
+  readonly cluster: ClusterView;
   readonly log: Logger;
+  /** What keeps this manager from working; nothing when it is healthy. */
+  problems(): string[];
   /** Hands a symptom to the deciding stage, and resolves once its effect is committed. */
   submit(symptom: Symptom): Promise<void>;
 }

@@ -13,6 +13,9 @@ export interface MemberOptions {
   /** Unique to this process. */
   id: string;
   partitions: PartitionSpec[];
+  inventoryDigest(): string;
+  /** Makes the streams again, should NATS have lost them. */
+  prepare(): Promise<void>;
   redis: Redis;
   bus: Bus;
   log: Logger;
@@ -81,9 +84,10 @@ export class ClusterMember {
 
   async #renew(): Promise<void> {
     const { id, partitions, redis, bus } = this.#options;
+    const inventory = this.#options.inventoryDigest();
     const held: Record<string, HeldLease> = {};
-    for (const [name, { token, caughtUp }] of this.#runs) {
-      held[name] = { token, caughtUp: caughtUp && bus.connected };
+    for (const [name, { token, caughtUp, lag }] of this.#runs) {
+      held[name] = { token, caughtUp: caughtUp && bus.connected, lag, inventory };
     }
     const sentMs = performance.now();
     // Cut off from NATS it can do no work, so it leaves the partitions to those who can.
@@ -105,11 +109,11 @@ export class ClusterMember {
   }
 
   #startRun(spec: PartitionSpec, token: string): void {
-    const { redis, bus } = this.#options;
+    const { redis, bus, prepare } = this.#options;
     const log = this.#options.log.child({ partition: spec.name });
     const ownsPartition = (): boolean =>
       this.inGoodStanding && this.#view.leases[spec.name]?.token === token;
-    const run = new PartitionRun({ spec, token, redis, bus, log, ownsPartition });
+    const run = new PartitionRun({ spec, token, redis, bus, log, ownsPartition, prepare });
     this.#runs.set(spec.name, run);
     run.finished
       .catch((error) => this.#warn('work is interrupted and will be taken up again', error))

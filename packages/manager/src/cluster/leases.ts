@@ -11,6 +11,10 @@ export interface Lease {
   untilMs: number;
   /** When the owner last said that it was keeping up with its stream. */
   caughtUpMs: number;
+  /** Messages that wait to be read. */
+  lag?: number;
+  /** The digest of the inventory that the owner works with. */
+  inventory?: string;
 }
 
 export interface ClusterView {
@@ -23,6 +27,8 @@ export interface ClusterView {
 export interface HeldLease {
   token: string;
   caughtUp: boolean;
+  lag: number;
+  inventory: string;
 }
 
 /**
@@ -36,7 +42,11 @@ local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
 
 redis.call('ZREMRANGEBYSCORE', KEYS[1], '-inf', now)
-if leaving then redis.call('ZREM', KEYS[1], me) else redis.call('ZADD', KEYS[1], now + leaseMs, me) end
+if leaving then
+  redis.call('ZREM', KEYS[1], me)
+else
+  redis.call('ZADD', KEYS[1], now + leaseMs, me)
+end
 local managers = redis.call('ZRANGE', KEYS[1], 0, -1)
 
 local leases, free, owned = {}, {}, 0
@@ -52,6 +62,7 @@ for _, name in ipairs(partitions) do
   local lease = text and cjson.decode(text)
   if lease and held[name] and held[name].token == lease.token then
     if held[name].caughtUp then lease.caughtUpMs = now end
+    lease.lag, lease.inventory = held[name].lag, held[name].inventory
     store(name, lease)
   elseif lease and lease.owner ~= me and lease.untilMs > now then
     leases[name] = lease

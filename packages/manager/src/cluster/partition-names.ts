@@ -11,3 +11,6 @@ export const SHARDS: readonly string[] = Array.from({ length: SHARD_COUNT }, (_,
 /** The one correlation domain. */
 export const DECIDE = 'decide';
 export const NOTIFY = 'notify';
+
+/** In the order in which data flows through them. */
+export const PARTITIONS: readonly string[] = [...SHARDS, DECIDE, NOTIFY];

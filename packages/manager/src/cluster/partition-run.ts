@@ -16,6 +16,7 @@ const MESSAGES_PER_COMMIT = 200;
 const TURN_MS = 20;
 /** A message that waited no longer than this was not part of a backlog. */
 const CAUGHT_UP_MS = 1_000;
+const STREAM_CHECK_MS = 10_000;
 const PUBLISH_RETRY_MS = 250;
 
 export interface RunOptions {
@@ -25,6 +26,7 @@ export interface RunOptions {
   bus: Bus;
   log: Logger;
   ownsPartition(): boolean;
+  prepare(): Promise<void>;
 }
 
 /**
@@ -34,12 +36,14 @@ export interface RunOptions {
 export class PartitionRun {
   readonly finished: Promise<void>;
   caughtUp = false;
+  /** Messages that wait to be read. */
+  lag = 0;
 
   readonly #options: RunOptions;
   readonly #store: PartitionStore;
   readonly #abort = new AbortController();
   #state = new State();
-  #progress: Progress = { position: 0, checkpoint: 0, processed: 0, setAside: 0 };
+  #progress: Progress = { stream: '', position: 0, checkpoint: 0, processed: 0, setAside: 0 };
   /** The last sequence in memory. It is behind `position` while cold state is being rebuilt. */
   #learned = 0;
   #outgoing: Outgoing[] = [];
@@ -70,7 +74,7 @@ export class PartitionRun {
     const { signal } = this.#abort;
     const stage = await this.#load();
     const timer = setInterval(() => this.#requestCommit(), IDLE_COMMIT_MS);
-    const tasks = [this.#read(stage), stage.run?.(signal)];
+    const tasks = [this.#read(stage), this.#watchStream(), stage.run?.(signal)];
     await Promise.all(tasks.map((task) => task?.catch((error) => this.#fail(error))));
     clearInterval(timer);
     this.#checkpointDueMs = 0;
@@ -80,13 +84,9 @@ export class PartitionRun {
   }
 
   async #load(): Promise<Stage> {
-    const { spec, bus, log, token, ownsPartition } = this.#options;
+    const { spec, bus, token, ownsPartition } = this.#options;
     const { progress, state, unpublished } = await this.#store.load();
-    if (progress.position > (await bus.streamEnd(spec.stream))) {
-      log.warn(`stream ${spec.stream} was made anew; reading it from its start`);
-      progress.position = 0;
-      progress.checkpoint = 0;
-    }
+    await this.#alignWithStream(progress);
     this.#progress = progress;
     this.#committedPosition = progress.position;
     this.#state = new State(state);
@@ -104,6 +104,34 @@ export class PartitionRun {
     return stage;
   }
 
+  /** Positions mean nothing in a stream that was made anew, or that has lost its newest messages. */
+  async #alignWithStream(progress: Progress): Promise<void> {
+    const { spec, bus, log, prepare } = this.#options;
+    if ((await bus.describeStream(spec.stream)) === undefined) await prepare();
+    const { identity = '', lastSequence = 0 } = (await bus.describeStream(spec.stream)) ?? {};
+    const end = identity === progress.stream ? lastSequence : 0;
+    if (progress.position > end)
+      log.warn(`stream ${spec.stream} is new or was cut back; following it`);
+    progress.stream = identity;
+    progress.position = Math.min(progress.position, end);
+    progress.checkpoint = Math.min(progress.checkpoint, end);
+  }
+
+  /** A reader of a replaced stream would wait in vain for its position to come round. */
+  async #watchStream(): Promise<void> {
+    const { spec, bus } = this.#options;
+    const { signal } = this.#abort;
+    for (;;) {
+      await pause(STREAM_CHECK_MS, signal);
+      if (signal.aborted) return;
+      const isSame = await bus.describeStream(spec.stream).then(
+        (stream) => stream?.identity === this.#progress.stream,
+        () => true,
+      );
+      if (!isSame) throw new Error(`stream ${spec.stream} was deleted or replaced`);
+    }
+  }
+
   async #read(stage: Stage): Promise<void> {
     const { bus, spec } = this.#options;
     const from = { stream: spec.stream, subject: spec.subject, after: this.#learned };
@@ -112,6 +140,7 @@ export class PartitionRun {
     for await (const message of bus.follow(from, this.#abort.signal)) {
       this.#feed(stage, message);
       this.caughtUp = message.pending === 0 || Date.now() - message.storedMs < CAUGHT_UP_MS;
+      this.lag = message.pending;
       const batchIsFull = ++count % MESSAGES_PER_COMMIT === 0;
       if (batchIsFull || message.pending === 0) this.#requestCommit();
       if (batchIsFull) await this.#commits;
@@ -176,6 +205,7 @@ export class PartitionRun {
       changes: [...changes, ...cold],
       outgoing,
     });
+    if (outgoing.length > 0) await this.#store.waitForReplica();
     await this.#publish(outgoing);
   }
 

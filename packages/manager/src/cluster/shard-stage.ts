@@ -1,7 +1,7 @@
-import { decodeObservation, type StoredMessage, senderOf, subjects } from '@netverdict/proto';
+import { subjects } from '@netverdict/proto';
+import { admitObservation } from '../agents/admit.ts';
 import type { ManagerContext } from '../api/route-context.ts';
 import { createEvaluator } from '../pipeline/evaluate.ts';
-import type { AgentObservation } from '../pipeline/parts.ts';
 import type { Symptom } from '../pipeline/symptom.ts';
 import type { Stage, StageHost } from './stage.ts';
 import { encodeSymptomBatch } from './symptom-batch.ts';
@@ -15,14 +15,6 @@ export function buildShardStage(
   const evaluator = createEvaluator({ catalog, state: host.state }, settings);
   let serial = 0;
 
-  function read(message: StoredMessage): AgentObservation {
-    const agent = senderOf(message.subject);
-    if (!catalog.agents.has(agent)) throw new Error('its agent is not in the configuration');
-    const observation = decodeObservation(message.data);
-    // Nothing is observed after it is stored, whatever the agent's clock says.
-    return { ...observation, agent, timeMs: Math.min(observation.timeMs, message.storedMs) };
-  }
-
   function send(symptoms: Symptom[]): void {
     const origin = { partition, token: Number(host.token), serial: ++serial };
     const data = encodeSymptomBatch({ symptoms, origin });
@@ -33,14 +25,14 @@ export function buildShardStage(
     apply(message): void {
       const symptoms: Symptom[] = [];
       try {
-        evaluator.evaluate(read(message), (symptom) => symptoms.push(symptom));
+        evaluator.evaluate(admitObservation(message, catalog), (symptom) => symptoms.push(symptom));
       } finally {
         // What a part has recorded as announced must go out, even if a later part failed.
         if (symptoms.length > 0) send(symptoms);
       }
     },
     relearn(message): void {
-      evaluator.reevaluate(read(message));
+      evaluator.reevaluate(admitObservation(message, catalog));
     },
   };
 }

@@ -1,29 +1,27 @@
 import { ANY, type Bus, streams, subjects } from '@netverdict/proto';
+import type { StreamSettings } from './settings.ts';
 
-const DAY_MS = 86_400_000;
 const MEBIBYTE = 1024 * 1024;
 
-/** Creates the streams. Each drops its oldest messages at either of its limits. */
-export async function ensureStreams(bus: Bus): Promise<void> {
-  const specs = [
-    {
-      name: streams.observations,
-      subjects: [subjects.observations(ANY, ANY)],
-      maxAgeMs: DAY_MS,
-      maxBytes: 1024 * MEBIBYTE,
-    },
-    {
-      name: streams.symptoms,
-      subjects: [subjects.symptoms],
-      maxAgeMs: DAY_MS,
-      maxBytes: 256 * MEBIBYTE,
-    },
-    {
-      name: streams.incidents,
-      subjects: [subjects.incidents(ANY, ANY)],
-      maxAgeMs: 30 * DAY_MS,
-      maxBytes: 256 * MEBIBYTE,
-    },
-  ];
-  for (const spec of specs) await bus.ensureStream({ ...spec, replicas: 1 });
+const SUBJECTS: Record<keyof typeof streams, string> = {
+  observations: subjects.observations(ANY, ANY),
+  symptoms: subjects.symptoms,
+  incidents: subjects.incidents(ANY, ANY),
+};
+
+/** Creates the streams, or brings their limits up to date. */
+export async function ensureStreams(bus: Bus, settings: StreamSettings): Promise<void> {
+  for (const kind of Object.keys(streams) as (keyof typeof streams)[]) {
+    const spec = {
+      name: streams[kind],
+      subjects: [SUBJECTS[kind]],
+      maxAgeMs: settings[kind].age,
+      maxBytes: settings[kind].mebibytes * MEBIBYTE,
+      replicas: settings.replicas,
+    };
+    await bus.ensureStream(spec).catch((cause: Error) => {
+      const reason = cause.message === '503' ? 'JetStream is off or not ready' : cause.message;
+      throw new Error(`cannot set up the stream ${spec.name}: ${reason}`, { cause });
+    });
+  }
 }

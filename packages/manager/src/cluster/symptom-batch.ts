@@ -1,10 +1,5 @@
-import { gunzipSync, gzipSync } from 'node:zlib';
-import { FORMAT_VERSION } from '@netverdict/proto';
+import { FORMAT_VERSION, packJson, unpackJson } from '@netverdict/proto';
 import type { Symptom } from '../pipeline/symptom.ts';
-
-const COMPRESS_ABOVE_BYTES = 64 * 1024;
-const MAX_EXPANDED_BYTES = 256 * 1024 * 1024;
-const GZIP_FIRST_BYTE = 0x1f;
 
 /** Who sent a batch. For one partition, later batches have a higher token or serial. */
 export interface Origin {
@@ -21,16 +16,12 @@ export interface SymptomBatch {
   tick?: true;
 }
 
-/** JSON, compressed when large: the tables of a big switch exceed a NATS message otherwise. */
 export function encodeSymptomBatch(batch: SymptomBatch): Uint8Array {
-  const json = Buffer.from(JSON.stringify({ formatVersion: FORMAT_VERSION, ...batch }));
-  return json.length > COMPRESS_ABOVE_BYTES ? gzipSync(json) : json;
+  return packJson({ formatVersion: FORMAT_VERSION, ...batch });
 }
 
 export function decodeSymptomBatch(bytes: Uint8Array): SymptomBatch {
-  const isCompressed = bytes[0] === GZIP_FIRST_BYTE;
-  const json = isCompressed ? gunzipSync(bytes, { maxOutputLength: MAX_EXPANDED_BYTES }) : bytes;
-  const batch = JSON.parse(new TextDecoder().decode(json));
+  const batch = unpackJson<SymptomBatch & { formatVersion: number }>(bytes);
   if (batch?.formatVersion !== FORMAT_VERSION || !Array.isArray(batch.symptoms)) {
     throw new Error(`not a symptom batch of format ${FORMAT_VERSION}`);
   }

@@ -1,7 +1,7 @@
 import type { IncidentEvent } from '@netverdict/proto';
 import { createAlarms } from '../alarms/index.ts';
 import { createReachability } from '../correlation/index.ts';
-import type { Question } from '../diagnosis/index.ts';
+import { createDiagnosis, type Question } from '../diagnosis/index.ts';
 import { createTopology } from '../topology/index.ts';
 import type { Decider, PartContext } from './parts.ts';
 import type { ManagerSettings } from './settings.ts';
@@ -20,7 +20,12 @@ export function createDecider(
   const topology = createTopology(context, settings.topology);
   const alarms = createAlarms(context, settings.alarms, { network: topology, emit });
   const reachability = createReachability(context, { topology, verdicts: alarms, ask });
-  const parts: Decider[] = [topology, alarms, reachability];
+  const diagnosis = createDiagnosis(context, settings.ruleSet, {
+    network: topology,
+    verdicts: alarms,
+    ask,
+  });
+  const parts: Decider[] = [topology, alarms, reachability, diagnosis];
 
   return {
     apply(symptom, nowMs): void {

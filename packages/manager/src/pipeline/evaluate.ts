@@ -1,8 +1,10 @@
+import { createHeartbeatKeeper } from '../agents/heartbeats.ts';
 import { createAnomalyJudge } from '../anomalies/index.ts';
 import { createNetworkObserver } from '../correlation/index.ts';
 import { createFlowSampler } from '../rates/flow-samples.ts';
 import { createPingSampler } from '../rates/ping-samples.ts';
 import { createSnmpSampler } from '../rates/snmp/index.ts';
+import { createForwardingSampler, createRuleJudge } from '../rules/index.ts';
 import type { AgentObservation, EmitSymptom, Judge, PartContext } from './parts.ts';
 import type { Sample } from './sample.ts';
 import type { ManagerSettings } from './settings.ts';
@@ -15,13 +17,17 @@ export interface Evaluator extends Judge {
 }
 
 export function createEvaluator(context: PartContext, settings: ManagerSettings): Evaluator {
-  const observer = createNetworkObserver(context);
+  const observers = [createNetworkObserver(context), createHeartbeatKeeper(context)];
   const samplers = [
     createPingSampler(context),
     createSnmpSampler(context),
     createFlowSampler(context),
+    createForwardingSampler(context),
   ];
-  const judges = [createAnomalyJudge(context, settings.detectors)];
+  const judges = [
+    createRuleJudge(context, settings.ruleSet),
+    createAnomalyJudge(context, settings.detectors),
+  ];
 
   const samplesOf = (observation: AgentObservation): Sample[] =>
     samplers.flatMap((sampler) => sampler.sample(observation));
@@ -38,7 +44,7 @@ export function createEvaluator(context: PartContext, settings: ManagerSettings)
     judge,
     relearn,
     evaluate(observation, emit): void {
-      observer.observe(observation, emit);
+      for (const observer of observers) observer.observe(observation, emit);
       for (const sample of samplesOf(observation)) judge(sample, emit);
     },
     reevaluate(observation): void {

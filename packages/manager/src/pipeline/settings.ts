@@ -2,15 +2,21 @@ import type { Inventory } from '@netverdict/proto';
 import { z } from 'zod';
 import { alarmSettingsSchema } from '../alarms/index.ts';
 import { detectorSettingsSchema } from '../anomalies/index.ts';
+import { apiSettingsSchema } from '../api/access/settings.ts';
+import { streamSettingsSchema } from '../cluster/settings.ts';
 import { receiversSchema } from '../notify/index.ts';
+import { loadRules, type RuleSet, ruleSettingsSchema } from '../rules/index.ts';
 import { topologySettingsSchema } from '../topology/index.ts';
 
 /** The sections of the configuration that the manager's parts read. */
 export const partSettingsSchema = z.strictObject({
   topology: topologySettingsSchema.prefault({}),
+  rules: ruleSettingsSchema.prefault({}),
   alarms: alarmSettingsSchema.prefault({}),
   detectors: detectorSettingsSchema.prefault({}),
   notify: receiversSchema.prefault([]),
+  api: apiSettingsSchema.prefault({}),
+  streams: streamSettingsSchema.prefault({}),
 });
 
 export type DeclaredSettings = z.output<typeof partSettingsSchema> & {
@@ -20,13 +26,13 @@ export type DeclaredSettings = z.output<typeof partSettingsSchema> & {
 };
 
 /** All that decides what a manager does with an observation. */
-export type ManagerSettings = DeclaredSettings;
+export type ManagerSettings = DeclaredSettings & { ruleSet: RuleSet };
 
 /** Reads a file that the configuration names. `name` is how messages refer to it. */
 export type ReadFile = (path: string) => { name: string; text: string };
 
-export function completeSettings(declared: DeclaredSettings, _readFile: ReadFile): ManagerSettings {
-  return declared;
+export function completeSettings(declared: DeclaredSettings, readFile: ReadFile): ManagerSettings {
+  return { ...declared, ruleSet: loadRules(declared.rules, readFile) };
 }
 
 /** Built-in rules and defaults for the given inventory. */

@@ -2,6 +2,7 @@ const ROOT = 'netverdict';
 
 /** Every Redis key. Only names chosen in code become part of one; users' text goes into fields. */
 export const keys = {
+  prefix: `${ROOT}:`,
   formatVersion: `${ROOT}:format-version`,
   /** Sorted set of managers, scored by the time their membership runs out. */
   managers: `${ROOT}:managers`,
@@ -17,4 +18,6 @@ export const keys = {
   map: (partition: string, map: string): string => `${ROOT}:${partition}:map:${map}`,
   /** List of the latest messages that could not be processed. */
   setAside: `${ROOT}:set-aside`,
+  /** List of the latest changes made through the API. */
+  audit: `${ROOT}:audit`,
 } as const;

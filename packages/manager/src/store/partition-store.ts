@@ -4,6 +4,8 @@ import { keys } from './keys.ts';
 import { readMap } from './read-map.ts';
 import type { SavedState, StateChange } from './state.ts';
 
+const REPLICA_WAIT_MS = 100;
+
 /** A message that a step produced. */
 export interface Outgoing {
   subject: string;
@@ -13,6 +15,8 @@ export interface Outgoing {
 }
 
 export interface Progress {
+  /** The identity of the stream that the positions refer to. */
+  stream: string;
   /** The last stream sequence whose effect is in hot state. */
   position: number;
   /** The same for cold state; never beyond `position`. */
@@ -61,6 +65,7 @@ type Write = [command: string, key: string, first: string | Buffer, second?: str
 export async function readProgress(redis: Redis, partition: string): Promise<Progress> {
   const stored = await redis.hgetall(keys.progress(partition));
   return {
+    stream: stored.stream ?? '',
     position: Number(stored.position ?? 0),
     checkpoint: Number(stored.checkpoint ?? 0),
     processed: Number(stored.processed ?? 0),
@@ -110,6 +115,15 @@ export class PartitionStore {
       writes.push(['HSET', keys.progress(partition), field, String(value)]);
     }
     return this.#write(writes);
+  }
+
+  /**
+   * Gives a replica a moment to catch up, so that a failover does not undo a step whose messages
+   * have already gone out. A replica that is slow or gone does not stop the work.
+   */
+  async waitForReplica(): Promise<void> {
+    const replication = await this.#redis.info('replication');
+    if (replication.includes('state=online')) await this.#redis.wait(1, REPLICA_WAIT_MS);
   }
 
   /** Call when all that was committed has been published. */

@@ -1,9 +1,11 @@
-import { FORMAT_VERSION, InputError } from '@netverdict/proto';
+import { FORMAT_VERSION, type TlsMaterial } from '@netverdict/proto';
 import { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { keys } from './keys.ts';
+import { parseRedisUrl } from './redis-url.ts';
 
 const COMMAND_TIMEOUT_MS = 5_000;
+const CONNECT_TIMEOUT_MS = 2_000;
 const REDIAL_MS = 250;
 /** Tells ioredis to dial again and fail the command. */
 const RECONNECT = 1;
@@ -17,11 +19,14 @@ async function checkFormatVersion(redis: Redis): Promise<void> {
 }
 
 /** Commands fail at once while the server is away, so that nothing queues up behind it. */
-export async function connectRedis(url: string, log: Logger): Promise<Redis> {
-  if (!/^rediss?:\/\//.test(url) || !URL.canParse(url)) {
-    throw new InputError('the Redis URL must look like redis://:password@host:6379');
-  }
-  const redis = new Redis(url, {
+export async function connectRedis(url: string, log: Logger, tls?: TlsMaterial): Promise<Redis> {
+  const { options, label } = parseRedisUrl(url, tls);
+  let started = false;
+  const redis = new Redis({
+    ...options,
+    connectTimeout: CONNECT_TIMEOUT_MS,
+    sentinelCommandTimeout: CONNECT_TIMEOUT_MS,
+    sentinelRetryStrategy: (): number | null => (started ? REDIAL_MS : null),
     lazyConnect: true,
     enableOfflineQueue: false,
     autoResendUnfulfilledCommands: false,
@@ -31,7 +36,6 @@ export async function connectRedis(url: string, log: Logger): Promise<Redis> {
     retryStrategy: (): number => REDIAL_MS,
     reconnectOnError: (error): false | 1 => error.message.includes('READONLY') && RECONNECT,
   });
-  let started = false;
   let lastError: string | undefined;
   redis.on('error', (error: Error) => {
     if (started && error.message !== lastError) log.warn(`Redis: ${error.message}`);
@@ -47,7 +51,7 @@ export async function connectRedis(url: string, log: Logger): Promise<Redis> {
   } catch (error) {
     redis.disconnect();
     const reason = lastError ?? (error as Error).message;
-    throw new Error(`cannot use Redis at ${new URL(url).host}: ${reason}`);
+    throw new Error(`cannot use Redis at ${label}: ${reason}`);
   }
   started = true;
   return redis;

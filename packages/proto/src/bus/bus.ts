@@ -20,6 +20,22 @@ export interface StreamSpec {
   replicas: number;
 }
 
+export interface StreamState {
+  /** Differs from that of an earlier stream of the same name. */
+  identity: string;
+  /** The newest sequence that it ever gave out, even if that message has expired. */
+  lastSequence: number;
+}
+
+/** PEM texts. Without `ca`, the system's authorities are trusted. */
+export interface TlsMaterial {
+  ca?: string;
+  cert?: string;
+  key?: string;
+}
+
+export type BusReply = Uint8Array | string | undefined;
+
 export interface Subscription {
   stop(): void;
 }
@@ -44,7 +60,7 @@ export interface Bus {
   /** Members of one `queue` share the messages. A value returned by `handle` is the reply. */
   subscribe(
     subject: string,
-    handle: (message: BusMessage) => string | undefined | Promise<string | undefined>,
+    handle: (message: BusMessage) => BusReply | Promise<BusReply>,
     queue?: string,
   ): Subscription;
   /** Rejects when nobody answers in time. */
@@ -55,8 +71,8 @@ export interface Bus {
   ensureStream(spec: StreamSpec): Promise<void>;
   /** The newest sequence stored under `subject`, or 0. */
   lastSequence(stream: string, subject: string): Promise<number>;
-  /** The newest sequence that the stream ever gave out, even if that message has expired. */
-  streamEnd(stream: string): Promise<number>;
+  /** Undefined when there is no such stream. */
+  describeStream(stream: string): Promise<StreamState | undefined>;
   /** Delivers stored messages in order and without gaps, then new ones as they come. */
   follow(options: FollowOptions, signal: AbortSignal): AsyncIterable<StoredMessage>;
   close(): Promise<void>;

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
   type ConnectionOptions,
@@ -14,11 +15,14 @@ import { InputError } from '../input.ts';
 import {
   type Bus,
   type BusMessage,
+  type BusReply,
   type FollowOptions,
   MessageTooLargeError,
   type StoredMessage,
   type StreamSpec,
+  type StreamState,
   type Subscription,
+  type TlsMaterial,
 } from './bus.ts';
 
 const JETSTREAM_TIMEOUT_MS = 3_000;
@@ -38,10 +42,12 @@ export interface BusOptions {
   url: string;
   /** Shown in the server's list of connections. */
   name: string;
+  /** With this or a `tls://` URL, a server without TLS is refused. */
+  tls?: TlsMaterial;
   log: BusLog;
 }
 
-function serverOptions(url: string): ConnectionOptions {
+function serverOptions({ url, tls = {} }: BusOptions): ConnectionOptions {
   const servers = url.split(',').map((part) => {
     const text = part.includes('://') ? part.trim() : `nats://${part.trim()}`;
     if (!/^(nats|tls):/.test(text) || !URL.canParse(text)) {
@@ -54,7 +60,7 @@ function serverOptions(url: string): ConnectionOptions {
   return {
     servers: servers.map((server) => server.host),
     ...(pass ? { user, pass } : { token: user || undefined }),
-    ...(servers[0]?.protocol === 'tls:' ? { tls: {} } : {}),
+    ...(servers[0]?.protocol === 'tls:' || tls.ca || tls.cert ? { tls } : {}),
   };
 }
 
@@ -64,7 +70,7 @@ function apiCode(error: unknown): number | undefined {
 
 /** Dials once. After that the connection is restored without limit whenever it is lost. */
 export async function connectBus(options: BusOptions): Promise<Bus> {
-  const server = serverOptions(options.url);
+  const server = serverOptions(options);
   try {
     const connection = await connect({
       ...server,
@@ -106,7 +112,7 @@ class NatsBus implements Bus {
 
   subscribe(
     subject: string,
-    handle: (message: BusMessage) => string | undefined | Promise<string | undefined>,
+    handle: (message: BusMessage) => BusReply | Promise<BusReply>,
     queue?: string,
   ): Subscription {
     const subscription = this.#connection.subscribe(subject, {
@@ -115,7 +121,8 @@ class NatsBus implements Bus {
         try {
           if (failure) throw failure;
           const reply = await handle({ subject: message.subject, data: message.data });
-          if (reply !== undefined) message.respond(reply);
+          // Otherwise a sender could have the reply published anywhere, with this side's rights.
+          if (reply !== undefined && message.reply?.startsWith('_INBOX.')) message.respond(reply);
         } catch (error) {
           this.#log.warn(`a message on ${subject} failed: ${(error as Error).message}`);
         }
@@ -151,7 +158,7 @@ class NatsBus implements Bus {
       await streams.update(spec.name, limits);
     } catch (error) {
       if (apiCode(error) !== STREAM_NOT_FOUND) throw error;
-      await streams.add({ name: spec.name, ...limits });
+      await streams.add({ name: spec.name, description: randomUUID(), ...limits });
     }
   }
 
@@ -165,9 +172,15 @@ class NatsBus implements Bus {
     }
   }
 
-  async streamEnd(stream: string): Promise<number> {
+  async describeStream(stream: string): Promise<StreamState | undefined> {
     const { streams } = await this.#manager();
-    return (await streams.info(stream)).state.last_seq;
+    try {
+      const { config, state } = await streams.info(stream);
+      return { identity: config.description ?? '', lastSequence: state.last_seq };
+    } catch (error) {
+      if (apiCode(error) === STREAM_NOT_FOUND) return undefined;
+      throw error;
+    }
   }
 
   async *follow(options: FollowOptions, signal: AbortSignal): AsyncIterable<StoredMessage> {

@@ -1,0 +1,17 @@
+import { alarmRoutes } from '../alarms/index.ts';
+import { statusRoutes } from '../health/routes.ts';
+import { notifyRoutes } from '../notify/index.ts';
+import { ruleRoutes } from '../rules/index.ts';
+import { accessRoutes } from './access/audit.ts';
+import { eventRoutes } from './event-routes.ts';
+import type { Routes } from './route-context.ts';
+
+/** Everything below `/api/v1`. */
+export const ROUTES: readonly Routes[] = [
+  alarmRoutes,
+  (api, context): void => ruleRoutes(() => context.settings.ruleSet)(api, context),
+  eventRoutes,
+  notifyRoutes,
+  statusRoutes,
+  accessRoutes,
+];

@@ -1,0 +1,119 @@
+import { createInterface } from 'node:readline';
+import type { Readable } from 'node:stream';
+import { createGunzip, gzipSync } from 'node:zlib';
+import { FORMAT_VERSION, InputError } from '@netverdict/proto';
+import type { Redis } from 'ioredis';
+import { PARTITIONS } from '../cluster/partition-names.ts';
+import { keys } from './keys.ts';
+
+const ITEMS_PER_LINE = 200;
+
+/** A backup is gzipped JSON lines: a header, then these, then a trailer. Items are base64. */
+interface BackupLine {
+  backup?: number;
+  end?: true;
+  command?: WriteCommand;
+  key?: string;
+  items?: string[];
+}
+
+const WRITE_COMMANDS = ['HSET', 'RPUSH', 'SADD'] as const;
+type WriteCommand = (typeof WRITE_COMMANDS)[number];
+
+/** Reads a partition in one step, so that its state, position and outbox fit together. */
+const READ_PARTITION = `
+local found = {
+  { 'HSET', KEYS[1], redis.call('HGETALL', KEYS[1]) },
+  { 'RPUSH', KEYS[2], redis.call('LRANGE', KEYS[2], 0, -1) },
+}
+local names = redis.call('SMEMBERS', KEYS[3])
+table.insert(found, { 'SADD', KEYS[3], names })
+for _, name in ipairs(names) do
+  table.insert(found, { 'HSET', ARGV[1] .. name, redis.call('HGETALL', ARGV[1] .. name) })
+end
+return found`;
+
+function* linesOf(command: string, key: string, items: Buffer[]): Generator<Buffer> {
+  for (let start = 0; start < items.length; start += ITEMS_PER_LINE) {
+    const part = items.slice(start, start + ITEMS_PER_LINE).map((item) => item.toString('base64'));
+    yield packLine({ command: command as WriteCommand, key, items: part });
+  }
+}
+
+/** Gzip members may simply follow one another. */
+function packLine(line: BackupLine): Buffer {
+  return gzipSync(`${JSON.stringify(line)}\n`);
+}
+
+/** Safe while managers run. */
+export async function* createBackup(redis: Redis): AsyncGenerator<Buffer> {
+  yield packLine({ backup: FORMAT_VERSION });
+  for (const partition of PARTITIONS) {
+    const own = [keys.progress(partition), keys.outbox(partition), keys.mapNames(partition)];
+    const reply = await redis.callBuffer(
+      'EVAL',
+      READ_PARTITION,
+      own.length,
+      ...own,
+      keys.map(partition, ''),
+    );
+    for (const [command, key, items] of reply as [Buffer, Buffer, Buffer[]][]) {
+      yield* linesOf(String(command), String(key), items);
+    }
+  }
+  yield* linesOf('RPUSH', keys.audit, await redis.lrangeBuffer(keys.audit, 0, -1));
+  yield packLine({ end: true });
+}
+
+function isWrite({ command, key, items }: BackupLine): boolean {
+  const isOurs = typeof key === 'string' && key.startsWith(keys.prefix);
+  return isOurs && WRITE_COMMANDS.some((known) => known === command) && Array.isArray(items);
+}
+
+async function* readWrites(
+  source: Readable,
+  fileName: string,
+): AsyncGenerator<Required<BackupLine>> {
+  let count = 0;
+  try {
+    const text = source.compose<Readable>(createGunzip());
+    for await (const json of createInterface({ input: text })) {
+      const line: BackupLine = JSON.parse(json);
+      if (++count === 1 && line.backup !== FORMAT_VERSION) throw new Error('unknown format');
+      if (line.end) return;
+      if (count > 1 && !isWrite(line)) throw new Error('unknown entry');
+      if (count > 1) yield line as Required<BackupLine>;
+    }
+    throw new Error('it is cut off');
+  } catch (error) {
+    const reason = (error as Error).message;
+    throw new InputError(`${fileName}: not a whole backup (after ${count} entries: ${reason})`);
+  }
+}
+
+export interface RestoreOptions {
+  fileName: string;
+  open(): Readable;
+  /** Replaces what Redis already holds. */
+  replace: boolean;
+}
+
+/** Changes nothing unless the whole file is sound and no manager runs. */
+export async function restoreBackup(redis: Redis, options: RestoreOptions): Promise<void> {
+  const { fileName, open, replace } = options;
+  for await (const _ of readWrites(open(), fileName));
+  const [seconds] = await redis.time();
+  if ((await redis.zcount(keys.managers, Number(seconds) * 1000, '+inf')) > 0) {
+    throw new InputError('stop all managers before a restore');
+  }
+  const kept = [keys.formatVersion, keys.lastToken];
+  const scanned = await redis.scanStream({ match: `${keys.prefix}*` }).toArray();
+  const present: string[] = scanned.flat().filter((key) => !kept.includes(key));
+  if (present.length > 0 && !replace) {
+    throw new InputError('Redis already holds data of Netverdict; use --replace to discard it');
+  }
+  if (present.length > 0) await redis.del(present);
+  for await (const { command, key, items } of readWrites(open(), fileName)) {
+    await redis.call(command, key, ...items.map((item) => Buffer.from(item, 'base64')));
+  }
+}
