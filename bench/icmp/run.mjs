@@ -25,9 +25,10 @@ function writeTargets(folder, count) {
   return file;
 }
 
-function runCollector(...args) {
-  const output = execFileSync(process.execPath, [COLLECT, ...args], { maxBuffer: 2 ** 26 });
-  return JSON.parse(output);
+/** The collector takes a ping socket where it may. fping, as root, always takes a raw one. */
+function runCollector(socketKind, ...args) {
+  writeFileSync('/proc/sys/net/ipv4/ping_group_range', socketKind === 'ping' ? '0 0' : '1 0');
+  return JSON.parse(execFileSync(process.execPath, [COLLECT, ...args], { maxBuffer: 2 ** 26 }));
 }
 
 function readPeakMb(pid) {
@@ -46,10 +47,9 @@ function childCpuSeconds() {
   return (Number(fields[13]) + Number(fields[14])) / 100;
 }
 
-/** `gapMs` is the least time between two echoes: 0 is flat out, which is cheapest for fping. */
-async function runFping(file, sweeps, gapMs) {
+async function runFping(file, options) {
   const before = childCpuSeconds();
-  const fping = spawn('fping', ['-q', '-C', sweeps, '-p', 1000, '-i', gapMs, '-f', file]);
+  const fping = spawn('fping', ['-q', '-p', 1000, '-f', file, ...options]);
   let report = '';
   let peakMb = 0;
   fping.stderr.on('data', (chunk) => {
@@ -60,9 +60,7 @@ async function runFping(file, sweeps, gapMs) {
   }, 200);
   await once(fping, 'close');
   clearInterval(watch);
-  const words = report.split('\n').flatMap((line) => line.split(' : ')[1]?.split(' ') ?? []);
-  const rttsMs = words.map(Number).filter(Number.isFinite);
-  return { replies: rttsMs.length, runSeconds: childCpuSeconds() - before, peakMb, rttsMs };
+  return { report, runSeconds: childCpuSeconds() - before, peakMb };
 }
 
 function summarize(results, peerResults) {
@@ -77,25 +75,30 @@ function summarize(results, peerResults) {
 }
 
 async function measureCost(file) {
-  const [flatOut, paced, ours] = [[], [], []];
+  const [peer, onRaw, onPing] = [[], [], []];
   for (let run = 0; run < runs; run++) {
-    flatOut.push(await runFping(file, FPING_SWEEPS, 0));
-    paced.push(await runFping(file, FPING_SWEEPS, 0.05));
-    ours.push(runCollector(file, SWEEPS));
+    // Flat out is cheapest for fping: pacing it, as we pace, doubles its cost.
+    const result = await runFping(file, ['-c', FPING_SWEEPS, '-i', 0]);
+    const counts = [...result.report.matchAll(/loss = \d+\/(\d+)/g)];
+    peer.push({ ...result, replies: counts.reduce((sum, [, count]) => sum + Number(count), 0) });
+    onRaw.push(runCollector('raw', file, SWEEPS));
+    onPing.push(runCollector('ping', file, SWEEPS));
   }
-  const whole = ours.map((one) => ({ ...one, runSeconds: one.runSeconds + one.startupSeconds }));
+  const whole = onRaw.map((one) => ({ ...one, runSeconds: one.runSeconds + one.startupSeconds }));
   console.log(`${TARGETS} targets, one echo a second each; medians of ${runs} runs`);
   console.table({
-    'fping, flat out': summarize(flatOut, flatOut),
-    'fping, paced': summarize(paced, flatOut),
-    'netverdict, paced': summarize(ours, flatOut),
-    'netverdict, with starting Node': summarize(whole, flatOut),
+    fping: summarize(peer, peer),
+    'netverdict, raw socket': summarize(onRaw, peer),
+    'the same with starting Node': summarize(whole, peer),
+    'netverdict, ping socket': summarize(onPing, peer),
   });
 }
 
 async function measureRoundTrip(file) {
-  const idleMs = median((await runFping(file, RTT_SWEEPS, 0.5)).rttsMs);
-  const busy = runCollector(file, RTT_SWEEPS, 'busy').rttsMs;
+  const { report } = await runFping(file, ['-C', RTT_SWEEPS, '-i', 0.5]);
+  const words = report.split('\n').flatMap((line) => line.split(' : ')[1]?.split(' ') ?? []);
+  const idleMs = median(words.map(Number).filter(Number.isFinite));
+  const busy = runCollector('raw', file, RTT_SWEEPS, 'busy').rttsMs;
   const errorsMs = busy.map((rttMs) => Math.abs(rttMs - idleMs)).sort((a, b) => a - b);
   const errorAt = (share) => errorsMs[Math.floor(errorsMs.length * share)].toFixed(3);
   console.log(`Median round trip of an idle fping: ${idleMs.toFixed(3)} ms`);

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { type Endpoint, type Family, hasAddress } from './endpoint.ts';
 import {
   BATCH_SIZE,
+  type DepartureReceiver,
   type ErrorReport,
   type IcmpSocket,
   type IncomingMessage,
@@ -152,11 +153,17 @@ export class Echoer {
       this.#sentAtMs[slot] = sentAtMs;
       if (sendError !== undefined) this.#end(slot)?.onSendError(this.#tags[slot] ?? 0, sendError);
     }
-    socket.receive(channel.receiver);
+    socket.receive(channel.receiver, this.#onDeparture);
   }
 
+  readonly #onDeparture: DepartureReceiver = (view, frameStart, end, atMs): void => {
+    const start = end - ECHO_BYTES;
+    const slot = start < frameStart ? -1 : this.#slotOf(view, start, end);
+    if (slot >= 0) this.#sentAtMs[slot] = atMs;
+  };
+
   #match(family: Family, message: IncomingMessage): void {
-    const slot = this.#slotOf(message);
+    const slot = this.#slotOf(message.view, message.start, message.end);
     const destination = slot < 0 ? undefined : this.#destinations[slot];
     if (destination === undefined || !hasAddress(destination, message.peer)) return;
     const tag = this.#tags[slot] ?? 0;
@@ -172,7 +179,7 @@ export class Echoer {
   }
 
   /** -1 unless the message is about an echo that is still in the ring. */
-  #slotOf({ view, start, end }: IncomingMessage): number {
+  #slotOf(view: DataView, start: number, end: number): number {
     const latest = this.#nextSerial - 1;
     // Some routers quote, and some small devices return, no more than the header.
     let age = (latest - view.getUint16(start + SEQUENCE_OFFSET)) & 0xffff;

@@ -24,6 +24,9 @@ export interface HeaderMatch {
 const SOCKET_TYPE = { ping: 2, raw: 3 };
 export const NONBLOCK_AND_CLOEXEC = 0x800 | 0x80000;
 export const ICMP_PROTOCOL = { 4: 1, 6: 58 };
+const SO_TIMESTAMPING = 37;
+/** Stamps a packet as it is handed to the interface, which is after any wait for ARP. */
+const TIMESTAMP_TX_SCHED = 0x100;
 const SO_MEMINFO = 55;
 const IP_RECVERR_RFC4884 = 26;
 const IPV6_RECVERR_RFC4884 = 31;
@@ -55,6 +58,7 @@ export function openDescriptor(family: Family, kind: SocketKind): number | strin
     }
   }
   setOption(fd, SOL_SOCKET, SO_TIMESTAMPNS, 1);
+  setOption(fd, SOL_SOCKET, SO_TIMESTAMPING, TIMESTAMP_TX_SCHED);
   // Without the error queue the kernel would also hide that it dropped a message for lack of room.
   const level = family === 4 ? SOL_IP : SOL_IPV6;
   setOption(fd, level, family === 4 ? IP_RECVERR : IPV6_RECVERR, 1);

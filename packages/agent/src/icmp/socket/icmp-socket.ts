@@ -12,7 +12,7 @@ export interface OutgoingMessage {
   bytes: Uint8Array;
   /** 0 for the system's default. */
   ttl: number;
-  /** Set by `send`, on the clock of `performance.now()`. */
+  /** An estimate set by `send`, on the clock of `performance.now()`. */
   sentAtMs: number;
   /** Set by `send` if the message did not leave: an errno name or `SEND_BUFFER_FULL`. */
   sendError: string | undefined;
@@ -43,11 +43,14 @@ export interface IncomingMessage {
 
 export type Receiver = (message: IncomingMessage) => void;
 
+/** Hears when a frame of ours really left. The frame, and so the message, ends at `end`. */
+export type DepartureReceiver = (view: DataView, start: number, end: number, atMs: number) => void;
+
 /** Nothing here blocks or calls back later: the owner asks for what has arrived. */
 export interface IcmpSocket {
   /** Sends the first `count` messages and notes on each how it went. */
   send(messages: readonly OutgoingMessage[], count: number): void;
-  receive(receiver: Receiver): void;
+  receive(receiver: Receiver, onDeparture?: DepartureReceiver): void;
   /** Messages that arrived but found no room, since the socket was opened. */
   droppedMessages(): number;
   close(): void;

@@ -6,6 +6,7 @@ import { ECHO_REQUEST, IDENTIFIER_OFFSET, PROBE_REQUEST } from '../wire/message-
 import { acceptOnly, type HeaderMatch, readBufferState, type SocketKind } from './descriptor.ts';
 import {
   BATCH_SIZE,
+  type DepartureReceiver,
   type ErrorReport,
   ICMP_HEADER_BYTES,
   type IcmpSocket,
@@ -29,7 +30,7 @@ const MAX_BATCHES_PER_RECEIVE = 512;
 /** Routers older than RFC 4884 state no length and quote 128 bytes, IP header included. */
 const LEGACY_QUOTED_BYTES = { 4: 108, 6: 88 };
 
-/** Moves whole batches per system call and takes arrival times from the kernel. */
+/** Moves whole batches per system call and takes the times of departure and arrival from the kernel. */
 export class LinuxSocket implements IcmpSocket {
   readonly #fd: number;
   readonly #family: Family;
@@ -81,10 +82,16 @@ export class LinuxSocket implements IcmpSocket {
     }
   }
 
-  receive(receiver: Receiver): void {
+  receive(receiver: Receiver, onDeparture?: DepartureReceiver): void {
     const startedAtMs = performance.now();
-    this.#readQueue(MSG_ERRQUEUE, receiver);
-    this.#readQueue(0, receiver);
+    this.#readQueue(MSG_ERRQUEUE, (index, atMs) => {
+      if (!this.#inbox.isDeparture(index)) this.#deliverError(index, atMs, receiver);
+      else if (!Number.isNaN(atMs)) {
+        const start = this.#inbox.dataStart(index);
+        onDeparture?.(this.#inbox.view, start, start + this.#inbox.receivedBytes(index), atMs);
+      }
+    });
+    this.#readQueue(0, (index, atMs) => this.#deliver(index, atMs, undefined, receiver));
     this.#emptiedAtMs = startedAtMs;
   }
 
@@ -108,7 +115,7 @@ export class LinuxSocket implements IcmpSocket {
     if (this.#family === 4) writeChecksum(view, start, start + message.bytes.length);
   }
 
-  /** The kernel takes about as long over each message, which dates each within the call. */
+  /** Estimates each departure, for kernels that stamp none: each message takes about as long. */
   #transmit(messages: readonly OutgoingMessage[], first: number, count: number): number {
     const beforeMs = performance.now();
     const sent = libc().sendmmsg(this.#fd, this.#outbox.pointerTo(first), count - first, 0);
@@ -131,47 +138,44 @@ export class LinuxSocket implements IcmpSocket {
     return end;
   }
 
-  #readQueue(flags: number, receiver: Receiver): void {
+  /** `atMs` is NaN where the kernel's timestamp is missing or the wall clock was set since. */
+  #readQueue(flags: number, read: (index: number, atMs: number) => void): void {
     for (let batch = 0; batch < MAX_BATCHES_PER_RECEIVE; batch++) {
       const count = libc().recvmmsg(this.#fd, this.#inbox.pointerTo(0), BATCH_SIZE, flags, null);
-      if (count > 0) this.#deliverBatch(count, flags === MSG_ERRQUEUE, receiver);
       // Any other failure only announces an entry in the error queue.
-      else if (libc().errorName() === 'EAGAIN') return;
-    }
-  }
-
-  #deliverBatch(count: number, areErrors: boolean, receiver: Receiver): void {
-    const incoming = this.#incoming;
-    const offsetMs = wallClockOffsetMs();
-    const nowMs = performance.now();
-    for (let index = 0; index < count; index++) {
-      incoming.start = this.#inbox.dataStart(index);
-      incoming.end = incoming.start + this.#inbox.receivedBytes(index);
-      incoming.error = areErrors ? this.#readError(index) : undefined;
-      if (this.#isRaw && this.#family === 4 && !areErrors) {
-        incoming.start += (incoming.view.getUint8(incoming.start) & 0x0f) * 4;
+      if (count < 0 && libc().errorName() === 'EAGAIN') return;
+      const offsetMs = wallClockOffsetMs();
+      const nowMs = performance.now();
+      for (let index = 0; index < count; index++) {
+        const stampMs = this.#inbox.timestampMs(index) - offsetMs;
+        read(index, stampMs >= this.#emptiedAtMs - 1 && stampMs <= nowMs ? stampMs : Number.NaN);
+        this.#inbox.makeRoom(index);
       }
-      // A timestamp outside these bounds means that the wall clock was set meanwhile.
-      const stampMs = this.#inbox.timestampMs(index) - offsetMs;
-      const isPlausible = stampMs >= this.#emptiedAtMs - 1 && stampMs <= nowMs;
-      incoming.receivedAtMs = isPlausible ? stampMs : nowMs;
-      this.#inbox.readPeer(index, this.#peer);
-      this.#inbox.makeRoom(index);
-      const isWhole = incoming.end - incoming.start >= ICMP_HEADER_BYTES;
-      if (isWhole && (!areErrors || incoming.error !== undefined)) receiver(incoming);
     }
   }
 
-  /** Undefined for errors about other programs' messages, which a raw socket also gets. */
-  #readError(index: number): ErrorReport | undefined {
-    const { view, start, end } = this.#incoming;
-    if (this.#isRaw && view.getUint16(start + IDENTIFIER_OFFSET) !== this.#identifier) {
-      return undefined;
-    }
-    const queued = this.#inbox.queuedError(index);
-    if (queued === undefined) return undefined;
-    const quotedBytes = queued.quotedLength || LEGACY_QUOTED_BYTES[this.#family];
-    const extension = this.#inbox.bytes.slice(start + quotedBytes, end);
-    return { type: queued.type, code: queued.code, from: queued.from, extension };
+  #deliver(index: number, atMs: number, error: ErrorReport | undefined, receiver: Receiver): void {
+    const incoming = this.#incoming;
+    const start = this.#inbox.dataStart(index);
+    const hasIpHeader = this.#isRaw && this.#family === 4 && error === undefined;
+    incoming.start = hasIpHeader ? start + (incoming.view.getUint8(start) & 0x0f) * 4 : start;
+    incoming.end = start + this.#inbox.receivedBytes(index);
+    incoming.error = error;
+    incoming.receivedAtMs = Number.isNaN(atMs) ? performance.now() : atMs;
+    this.#inbox.readPeer(index, this.#peer);
+    if (incoming.end - incoming.start >= ICMP_HEADER_BYTES) receiver(incoming);
+  }
+
+  #deliverError(index: number, atMs: number, receiver: Receiver): void {
+    const inbox = this.#inbox;
+    const start = inbox.dataStart(index);
+    // A raw socket also gets the errors about other programs' messages.
+    if (this.#isRaw && inbox.view.getUint16(start + IDENTIFIER_OFFSET) !== this.#identifier) return;
+    const queued = inbox.queuedError(index);
+    if (queued === undefined) return;
+    const { quotedLength, ...report } = queued;
+    const quotedEnd = start + (quotedLength || LEGACY_QUOTED_BYTES[this.#family]);
+    const extension = inbox.bytes.slice(quotedEnd, start + inbox.receivedBytes(index));
+    this.#deliver(index, atMs, { ...report, extension }, receiver);
   }
 }

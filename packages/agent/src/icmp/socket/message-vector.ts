@@ -33,6 +33,7 @@ const CONTROL = { length: 0, level: 8, type: 12, data: 16 };
 /** Offsets in `struct sock_extended_err`, which the reporter's socket address follows. */
 const EXTENDED_ERROR = { origin: 4, type: 5, code: 6, quotedLength: 12, reporter: 16 };
 const ICMP_ORIGIN = { 4: 2, 6: 3 };
+const TIMESTAMP_ORIGIN = 4;
 /** Where the address is in `sockaddr_in` and `sockaddr_in6`. */
 const ADDRESS_OFFSET = { 4: 4, 6: 8 };
 const SCOPE_OFFSET = 24;
@@ -112,26 +113,38 @@ export class MessageVector {
     }
   }
 
-  /** Unix time of arrival; NaN if the kernel gave none. */
+  /** Unix time of arrival or departure; NaN if the kernel gave none. */
   timestampMs(index: number): number {
     const at = this.#findControl(index, SOL_SOCKET, SO_TIMESTAMPNS);
     if (at < 0) return Number.NaN;
     return this.view.getUint32(at, true) * 1e3 + this.view.getUint32(at + 8, true) / 1e6;
   }
 
+  /** Whether the entry of the error queue is a frame of ours with its time of departure. */
+  isDeparture(index: number): boolean {
+    const at = this.#findExtendedError(index);
+    return at >= 0 && this.bytes[at + EXTENDED_ERROR.origin] === TIMESTAMP_ORIGIN;
+  }
+
   /** Undefined unless the entry of the error queue came from an ICMP message. */
   queuedError(index: number): QueuedError | undefined {
-    const isV4 = this.#family === 4;
-    const at = this.#findControl(index, isV4 ? SOL_IP : SOL_IPV6, isV4 ? IP_RECVERR : IPV6_RECVERR);
+    const at = this.#findExtendedError(index);
     if (at < 0) return undefined;
     if (this.bytes[at + EXTENDED_ERROR.origin] !== ICMP_ORIGIN[this.#family]) return undefined;
     const reporter = at + EXTENDED_ERROR.reporter + ADDRESS_OFFSET[this.#family];
+    const addressEnd = reporter + (this.#family === 4 ? 4 : 16);
     return {
       type: this.view.getUint8(at + EXTENDED_ERROR.type),
       code: this.view.getUint8(at + EXTENDED_ERROR.code),
-      from: endpointFromBytes(this.bytes.subarray(reporter, reporter + (isV4 ? 4 : 16))).ip,
+      from: endpointFromBytes(this.bytes.subarray(reporter, addressEnd)).ip,
       quotedLength: this.view.getUint16(at + EXTENDED_ERROR.quotedLength, true),
     };
+  }
+
+  #findExtendedError(index: number): number {
+    return this.#family === 4
+      ? this.#findControl(index, SOL_IP, IP_RECVERR)
+      : this.#findControl(index, SOL_IPV6, IPV6_RECVERR);
   }
 
   #findControl(index: number, level: number, type: number): number {

@@ -1,4 +1,5 @@
 import {
+  type DepartureReceiver,
   type IcmpSocket,
   type OutgoingMessage,
   type Receiver,
@@ -32,8 +33,8 @@ export class SocketPool implements IcmpSocket {
     }
   }
 
-  receive(receiver: Receiver): void {
-    for (const socket of this.#sockets) socket.receive(receiver);
+  receive(receiver: Receiver, onDeparture?: DepartureReceiver): void {
+    for (const socket of this.#sockets) socket.receive(receiver, onDeparture);
   }
 
   droppedMessages(): number {
