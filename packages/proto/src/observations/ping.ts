@@ -10,7 +10,7 @@ export interface PingSweep {
   received: number[];
   /** NaN without a reply. */
   rttMs: number[];
-  /** NaN until there are two replies to compare. */
+  /** NaN until there have been three replies, and without a reply. */
   jitterMs: number[];
   /** Loss over the last 40 rounds, outages left out. NaN until there are 10. */
   lossPercent?: number[];

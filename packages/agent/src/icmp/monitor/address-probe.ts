@@ -114,10 +114,10 @@ export class AddressProbe implements EchoListener {
     const position = this.#positionInRound(tag);
     // A reply to an earlier round proves nothing now, but shows a path too slow for our waits.
     if (position < 0) {
-      if (this.state === 'down') this.history.addReply(rttMs);
+      if (this.state === 'down') this.history.addLateReply(rttMs);
       return;
     }
-    this.history.addReply(rttMs);
+    this.history.addReply(rttMs, this.state !== 'up');
     this.sent = Math.max(position + 1 - this.#localFailures, 1);
     if (this.state === 'up') this.history.addRound(this.sent > 1);
     else this.sent = 1;

@@ -48,6 +48,15 @@ describe('a failure', () => {
     expect(rig.rows.at(-2).state).toBe('down');
   });
 
+  test('soon after a recovery is confirmed as fast, though echoes had queued for ARP', () => {
+    const rig = watch(({ atMs }) => {
+      if (atMs < 5000 || (atMs >= 10_000 && atMs < 13_000)) return FAST;
+      return atMs >= 7000 && atMs < 10_000 ? { rttMs: 10_000 - atMs } : undefined;
+    });
+    rig.runUntil(14_001);
+    expect(rig.rows.slice(-2)).toMatchObject([{ state: 'up', jitterMs: 0 }, { state: 'down' }]);
+  });
+
   test('carries the error that a router reported, but not a redirect', () => {
     const report = (type) => () => ({ rttMs: 1, error: { type, code: 1, from: '192.0.2.254' } });
     const [unreachable, redirect] = [watch(report(3)), watch(report(5))];
@@ -185,6 +194,12 @@ describe('pacing', () => {
     expect(new Set(rig.rowsThatAre('down').map(({ device }) => device)).size).toBe(300);
     expect(rig.problem).toMatch(/maxPerSecond/);
   });
+});
+
+test('jitter is the mean step between round trips', () => {
+  const rig = watch(({ atMs }) => ({ rttMs: Math.round(atMs / 1000) % 2 === 0 ? 10 : 14 }));
+  rig.runUntil(20_000);
+  expect(rig.rows.at(-1)).toMatchObject({ rttMs: 14, jitterMs: 4 });
 });
 
 describe('matching', () => {

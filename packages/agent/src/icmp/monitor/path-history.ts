@@ -9,6 +9,8 @@ export class PathHistory {
   jitterMs = Number.NaN;
   #smoothedRttMs = 0;
   #deviationMs = 0;
+  #lateReplyMs = 0;
+  #isTentative = false;
   /** One binary digit for each round in the window, 1 where its first echo was lost. */
   #lossDigits = 0;
   #lostRounds = 0;
@@ -20,7 +22,7 @@ export class PathHistory {
 
   /** How long a reply may well take (after RFC 6298); 0 before the first. */
   get expectedReplyMs(): number {
-    return this.#smoothedRttMs * 1.1 + 4 * this.#deviationMs;
+    return 1.1 * Math.max(this.#smoothedRttMs, this.#lateReplyMs) + 4 * this.#deviationMs;
   }
 
   /** One stray loss does not make a path lossy. */
@@ -33,19 +35,25 @@ export class PathHistory {
     return (100 * this.#lostRounds) / this.#rounds;
   }
 
-  addReply(rttMs: number): void {
-    if (this.hasAnswered) {
-      const stepMs = Math.abs(rttMs - this.rttMs);
-      this.jitterMs = Number.isNaN(this.jitterMs)
-        ? stepMs
-        : this.jitterMs + (stepMs - this.jitterMs) / 16;
-    }
-    // A faster reply than ever is taken as it is: the first may have waited for ARP.
-    if (!this.hasAnswered || (this.#rounds < 2 && rttMs < this.#smoothedRttMs)) {
+  /** A reply that missed its round lengthens the wait, but only until one comes in time. */
+  addLateReply(rttMs: number): void {
+    this.#lateReplyMs = rttMs;
+  }
+
+  /** The first reply after a silence may have waited for ARP, so the next one overrules it. */
+  addReply(rttMs: number, endsSilence: boolean): void {
+    if (endsSilence || this.#isTentative) {
       this.#smoothedRttMs = rttMs;
+      this.#deviationMs = 0;
+    } else {
+      const stepMs = Math.abs(rttMs - this.rttMs);
+      const jitterMs = Number.isNaN(this.jitterMs) ? stepMs : this.jitterMs;
+      this.jitterMs = jitterMs + (stepMs - jitterMs) / 16;
+      this.#deviationMs += (Math.abs(rttMs - this.#smoothedRttMs) - this.#deviationMs) / 4;
+      this.#smoothedRttMs += (rttMs - this.#smoothedRttMs) / 8;
     }
-    this.#deviationMs += (Math.abs(rttMs - this.#smoothedRttMs) - this.#deviationMs) / 4;
-    this.#smoothedRttMs += (rttMs - this.#smoothedRttMs) / 8;
+    this.#isTentative = endsSilence;
+    this.#lateReplyMs = 0;
     this.rttMs = rttMs;
   }
 
