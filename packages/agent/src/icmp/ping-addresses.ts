@@ -25,13 +25,15 @@ export interface PingRequest {
 export interface PingResult {
   /** As it was given. */
   address: string;
-  /** Echoes that this machine could not send are not counted. */
+  /** An echo without a route counts as lost. One that this machine failed on does not count. */
   sent: number;
   received: number;
   /** The median. */
   rttMs: number | null;
+  /** Echoes that never left, whether for lack of a route or for a fault of this machine. */
+  sendFailures: number;
   /** Why echoes failed, where more is known than silence. */
-  error?: string;
+  error: string | undefined;
 }
 
 const STEP_MS = 10;
@@ -50,6 +52,7 @@ class Tally implements EchoListener {
   endpoint: Endpoint | undefined;
   error: string | undefined;
   sent = 0;
+  sendFailures = 0;
   /** Echoes of which nothing has been heard. */
   awaited = 0;
 
@@ -76,13 +79,13 @@ class Tally implements EchoListener {
   onSendError(_tag: number, cause: string): void {
     this.awaited--;
     if (!meansUnreachable(cause, true)) this.sent--;
+    this.sendFailures++;
     this.error = describeSendError(cause);
   }
 
   result(): PingResult {
-    const { address, sent, rttsMs, error } = this;
-    const result = { address, sent, received: rttsMs.length, rttMs: medianMs(rttsMs) };
-    return error === undefined ? result : { ...result, error };
+    const { address, sent, sendFailures, rttsMs, error } = this;
+    return { address, sent, received: rttsMs.length, rttMs: medianMs(rttsMs), sendFailures, error };
   }
 }
 

@@ -21,7 +21,9 @@ async function ping(addresses: string[], flags: PingFlags): Promise<void> {
   const request = { count: flags.count, perSecond: flags.rate, timeoutMs: flags.timeout };
   const results = await pingAddresses(addresses, request);
   if (flags.json) {
-    printJson(results.map(({ error: _, ...counts }) => counts));
+    printJson(
+      results.map(({ address, sent, received, rttMs }) => ({ address, sent, received, rttMs })),
+    );
     for (const { address, error } of results) {
       if (error !== undefined) process.stderr.write(`${address}: ${error}\n`);
     }
