@@ -4,10 +4,11 @@ import { at } from './core/numbers.ts';
 import { type ParameterSpecs, type ParameterValues, resolveParameters } from './core/parameters.ts';
 import { DEFAULT_METHOD, METHOD_NAMES, METHODS, type MethodName } from './registry.ts';
 
-export const SNAPSHOT_FORMAT_VERSION = 1;
+const SNAPSHOT_FORMAT_VERSION = 1;
+const MAX_INPUTS = 32;
 
 /** Larger values count as missing, so that no square or 32-bit float overflows. */
-export const MAX_MAGNITUDE = 1e30;
+const MAX_MAGNITUDE = 1e30;
 
 export interface DetectorOptions {
   /** How often samples are due. They may come early, late or not at all. */
@@ -68,7 +69,8 @@ export class DetectorPlan {
     if (problem) throw new RangeError(problem);
     if (!(intervalMs > 0)) throw new RangeError('intervalMs must be above 0');
     if (metrics.length === 0) throw new RangeError(`${name} needs a metric`);
-    if (metrics.length > 1 && !method.inputs) throw new RangeError(`${name} takes one metric`);
+    const most = method.inputs ? (method.inputs.most ?? MAX_INPUTS) : 1;
+    if (metrics.length > most) throw new RangeError(`${name} takes at most ${most} of the metrics`);
 
     const floors = metrics.map((_, index) => options.floors?.[index] ?? 0);
     const calendar = options.calendar ?? new Calendar();
@@ -108,10 +110,8 @@ export class Detector {
   /** Takes one value, or one for each metric in order. NaN stands for a missing one. */
   observe(timeMs: number, sample: number | readonly number[]): Assessment {
     const { method, setup } = this.plan;
-    const values =
-      typeof sample === 'number' && !method.inputs
-        ? [usable(sample)]
-        : setup.metrics.map((_, index) => usable(at([sample].flat(), index)));
+    const given = typeof sample === 'number' ? [sample] : sample;
+    const values = setup.metrics.map((_, index) => usable(at(given, index)));
     const inOrder = timeMs > this.#lastMs && Number.isFinite(timeMs);
     if (!inOrder || values.every(Number.isNaN)) return this.#describe(undefined, values, false);
 

@@ -12,12 +12,7 @@ export const SUNDAY = 6;
 /** Every zone in use changes its offset on a quarter of an hour. */
 const OFFSET_SPAN_MS = 15 * MINUTE_MS;
 
-/** Days since 1970 of a local time. */
-export function dayOf(localMs: number): number {
-  return Math.floor(localMs / DAY_MS);
-}
-
-/** 0 is Monday. */
+/** Days are counted from 1970. Weekday 0 is Monday. */
 export function weekdayOf(day: number): number {
   return modulo(day + 3, 7);
 }
@@ -67,5 +62,5 @@ export class Calendar {
 function parseDay(date: string): number {
   const midnightMs = Date.parse(`${date}T00:00:00Z`);
   if (Number.isNaN(midnightMs)) throw new RangeError(`holiday ${date} is not a YYYY-MM-DD date`);
-  return dayOf(midnightMs);
+  return midnightMs / DAY_MS;
 }

@@ -42,8 +42,8 @@ export interface Method<Specs extends ParameterSpecs = ParameterSpecs, State = u
   /** Rises when the shape or meaning of `State` changes. */
   stateVersion: number;
   parameters: Specs;
-  /** Present for a method that judges several metrics together: those it takes by default. */
-  inputs?: { resource: string; metrics: readonly string[] };
+  /** Present for a method that judges several metrics together: those it takes by default, and how many at most. */
+  inputs?: { resource: string; metrics: readonly string[]; most?: number };
   /** Says what is wrong with a combination of parameters that are each in range. */
   check?(parameters: ParameterValues<Specs>): string | undefined;
   start(setup: Setup<ParameterValues<Specs>>): State;

@@ -16,3 +16,57 @@ export function blend(from: number, to: number, weight: number): number {
 export function resolution(floor: number, level: number): number {
   return Math.max(floor, Math.abs(level) * 1e-6, 1e-12);
 }
+
+/** Up to this length, sorting by insertion is several times faster than the built-in sort. */
+const SHORT_LIST = 16;
+
+function insertionSort(values: number[]): void {
+  for (let next = 1; next < values.length; next++) {
+    const value = at(values, next);
+    let gap = next;
+    for (; gap > 0 && at(values, gap - 1) > value; gap--) values[gap] = at(values, gap - 1);
+    values[gap] = value;
+  }
+}
+
+/** NaN for no values. It sorts them in place. */
+export function median(values: number[]): number {
+  if (values.length > SHORT_LIST) values.sort((a, b) => a - b);
+  else insertionSort(values);
+  return (at(values, (values.length - 1) >> 1) + at(values, values.length >> 1)) / 2;
+}
+
+export function sum(values: readonly number[]): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+export function mean(values: readonly number[]): number {
+  return sum(values) / values.length;
+}
+
+/** The population covariance of two lists of equal length. */
+export function covariance(first: readonly number[], second: readonly number[]): number {
+  const firstMean = mean(first);
+  const secondMean = mean(second);
+  let total = 0;
+  for (let index = 0; index < first.length; index++) {
+    total += (at(first, index) - firstMean) * (at(second, index) - secondMean);
+  }
+  return total / first.length;
+}
+
+export function variance(values: readonly number[]): number {
+  return covariance(values, values);
+}
+
+/** The index of the largest value that is not NaN, or 0. */
+export function indexOfLargest(values: readonly number[]): number {
+  return Math.max(0, values.indexOf(Math.max(...values.filter((value) => !Number.isNaN(value)))));
+}
+
+/** Appends to a list that keeps only its last `limit` items. */
+export function pushBounded<Item>(items: Item[], item: Item, limit: number): void {
+  if (items.push(item) > limit) items.shift();
+}

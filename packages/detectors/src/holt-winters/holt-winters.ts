@@ -1,8 +1,8 @@
+import { checkVoting, judgeBand, vote, votingParameters } from '../core/band.ts';
 import { DAY_MS, modulo, SECOND_MS, WEEK_MS } from '../core/calendar.ts';
-import { type Judgement, LEARNING, type Method, type Setup, scoreAgainst } from '../core/method.ts';
+import { type Judgement, LEARNING, type Method, type Setup } from '../core/method.ts';
 import { at, clamp, resolution } from '../core/numbers.ts';
 import { choice, duration, integer, type ParameterValues, real } from '../core/parameters.ts';
-import { castVote, countVotes, MAX_VOTES } from '../core/votes.ts';
 import {
   createSeasonalModel,
   forecast,
@@ -26,11 +26,10 @@ const parameters = {
   beta: real('How fast the trend adapts', 0.0035, [0, 1]),
   gamma: real('How fast the season and its deviations adapt', 0.01, [0, 1]),
   width: real('Half the band, in mean absolute deviations', 2, [0.1, 100]),
-  violations: integer('Samples outside the band that open an alarm', 7, [1, MAX_VOTES]),
-  window: integer('The recent samples among which violations count', 9, [1, MAX_VOTES]),
+  ...votingParameters,
   freeze: integer('Slots for which an alarm stops learning', 288, [0, 100_000]),
 };
-export type HoltWintersParameters = ParameterValues<typeof parameters>;
+type HoltWintersParameters = ParameterValues<typeof parameters>;
 
 export interface HoltWintersState {
   model: SeasonalModel;
@@ -66,25 +65,18 @@ function step(
   values: readonly number[],
   setup: Setup<HoltWintersParameters>,
 ): Judgement {
-  const { season, violations, window } = setup.parameters;
+  const { season } = setup.parameters;
   const value = at(values, 0);
   const bin = Math.floor((setup.calendar.localMs(timeMs) * state.model.season.length) / season);
   const opensBin = bin !== state.bin;
   if (Number.isNaN(state.bin)) state.model.level = value;
   if (opensBin) enterBin(state, bin, setup);
 
-  const error = value - state.forecast;
-  state.votes = castVote(state.votes, Math.abs(error) > state.halfWidth, window);
-  const anomalous = countVotes(state.votes) >= violations;
+  const violates = Math.abs(value - state.forecast) > state.halfWidth;
+  const anomalous = vote(state, violates, setup.parameters);
   if (opensBin) learnBin(state, value, anomalous, setup.parameters);
 
-  if (Number.isNaN(state.halfWidth)) return LEARNING;
-  return {
-    status: anomalous ? 'anomalous' : 'normal',
-    score: scoreAgainst(Math.abs(error), state.halfWidth),
-    expected: [state.forecast - state.halfWidth, state.forecast + state.halfWidth],
-    direction: error < 0 ? 'low' : 'high',
-  };
+  return Number.isNaN(state.halfWidth) ? LEARNING : judgeBand(value, state, anomalous);
 }
 
 function enterBin(state: HoltWintersState, bin: number, setup: Setup<HoltWintersParameters>): void {
@@ -126,8 +118,7 @@ export const holtWinters: Method<typeof parameters, HoltWintersState> = {
   summary: 'A band around a seasonal forecast',
   stateVersion: 1,
   parameters,
-  check: ({ violations, window }) =>
-    violations > window ? 'violations cannot exceed window' : undefined,
+  check: checkVoting,
   start,
   step,
 };

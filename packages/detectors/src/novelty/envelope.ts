@@ -1,0 +1,78 @@
+import { at } from '../core/numbers.ts';
+
+const BLOCKS_KEPT = 28;
+const CENTRE_SAMPLES = 2_000;
+
+/** The range that one view of a series has covered in the last four weeks or so. */
+export interface Envelope {
+  high: number;
+  low: number;
+  centre: number;
+  count: number;
+  firstMs: number;
+  /** Extremes by block of time, so that old ones can be forgotten. The open block is first. */
+  blockHighs: number[];
+  blockLows: number[];
+  /** Values wait here for two turns, or a gradual rise would carry the envelope with it. */
+  freshHigh: number;
+  freshLow: number;
+  waitingHigh: number;
+  waitingLow: number;
+}
+
+export function createEnvelope(): Envelope {
+  return {
+    high: -Infinity,
+    low: Infinity,
+    centre: 0,
+    count: 0,
+    firstMs: Infinity,
+    blockHighs: new Array(BLOCKS_KEPT + 1).fill(-Infinity),
+    blockLows: new Array(BLOCKS_KEPT + 1).fill(Infinity),
+    freshHigh: -Infinity,
+    freshLow: Infinity,
+    waitingHigh: -Infinity,
+    waitingLow: Infinity,
+  };
+}
+
+/** How far a value is from the centre, with 1 at `margin` outside the envelope. Negative below. */
+export function reach(envelope: Envelope, value: number, margin: number): number {
+  const { high, low } = envelope;
+  const centre = Math.min(high, Math.max(low, envelope.centre));
+  return (value - centre) / ((value > centre ? high - centre : centre - low) + margin);
+}
+
+/** With a `turn` above 1, a value counts only after one to two times that many samples. */
+export function widen(envelope: Envelope, value: number, timeMs: number, turn: number): void {
+  if (++envelope.count === 1) envelope.firstMs = timeMs;
+  envelope.centre += (value - envelope.centre) / Math.min(envelope.count, CENTRE_SAMPLES);
+  if (turn === 1) {
+    include(envelope, value, value);
+    return;
+  }
+  envelope.freshHigh = Math.max(envelope.freshHigh, value);
+  envelope.freshLow = Math.min(envelope.freshLow, value);
+  if (envelope.count % turn !== 0) return;
+  include(envelope, envelope.waitingHigh, envelope.waitingLow);
+  envelope.waitingHigh = envelope.freshHigh;
+  envelope.waitingLow = envelope.freshLow;
+  envelope.freshHigh = -Infinity;
+  envelope.freshLow = Infinity;
+}
+
+function include(envelope: Envelope, high: number, low: number): void {
+  const { blockHighs, blockLows } = envelope;
+  if (high > at(blockHighs, 0)) blockHighs[0] = high;
+  if (low < at(blockLows, 0)) blockLows[0] = low;
+  if (high > envelope.high) envelope.high = high;
+  if (low < envelope.low) envelope.low = low;
+}
+
+/** Opens a new block and forgets the oldest. */
+export function turnBlock(envelope: Envelope): void {
+  envelope.blockHighs.copyWithin(1, 0)[0] = -Infinity;
+  envelope.blockLows.copyWithin(1, 0)[0] = Infinity;
+  envelope.high = Math.max(...envelope.blockHighs);
+  envelope.low = Math.min(...envelope.blockLows);
+}
