@@ -3,15 +3,11 @@ import { FLAG, KEY } from '../packet/packet.ts';
 import { serviceName, serviceOf } from '../packet/services.ts';
 import type { Conversations } from './conversations.ts';
 import { TrafficEntropy } from './entropy.ts';
+import { FlowCache } from './flow-cache.ts';
 import { OwnAddresses } from './own-addresses.ts';
-import { NO_ROW, RowTable } from './row-table.ts';
 import { Senders } from './senders.ts';
 import type { Counts } from './traffic.ts';
 import { type FlowAmount, TrafficTable } from './traffic-table.ts';
-
-const CACHED_FLOWS = 65_536;
-const PACKETS = 0;
-const BYTES = 1;
 
 export interface CounterOptions {
   /** The limit of each table. */
@@ -27,7 +23,8 @@ export interface CounterOptions {
  */
 export class FlowCounter {
   private readonly options: CounterOptions;
-  private readonly cache = new RowTable(KEY.words, 2, CACHED_FLOWS);
+  private readonly cache = new FlowCache(this.addFlow.bind(this));
+  private readonly amount: FlowAmount = { flags: 0, packets: 0, bytes: 0 };
   private readonly hosts: Senders;
   private readonly talkers: Senders;
   private readonly services: TrafficTable;
@@ -45,19 +42,12 @@ export class FlowCounter {
   }
 
   add(key: Int32Array, packets: number, bytes: number): void {
-    const cache = this.cache;
-    let row = cache.findOrAdd(key, 0);
-    if (row === NO_ROW) {
-      this.pourCache();
-      row = cache.findOrAdd(key, 0);
-    }
-    cache.increase(row, PACKETS, packets);
-    cache.increase(row, BYTES, bytes);
+    this.cache.add(key, packets, bytes);
   }
 
   /** Gives the window's counts and starts the next from zero. */
   closeWindow(nowMs: number): Counts {
-    this.pourCache();
+    this.cache.empty();
     const hosts = this.hosts.leaders(this.options.top);
     const talkers = this.talkers.leaders(this.options.top);
     this.ownAddresses.closeWindow([...hosts, ...talkers], nowMs);
@@ -77,21 +67,16 @@ export class FlowCounter {
     return counts;
   }
 
-  private pourCache(): void {
-    const { cache, totals } = this;
-    const amount: FlowAmount = { flags: 0, packets: 0, bytes: 0 };
-    for (let row = 0; row < cache.size; row++) {
-      const at = cache.keyAt(row);
-      amount.flags = cache.words[at + KEY.flags] as number;
-      amount.packets = cache.get(row, PACKETS);
-      amount.bytes = cache.get(row, BYTES);
-      totals.packets += amount.packets;
-      totals.bytes += amount.bytes;
-      if (amount.flags & FLAG.broadcast) totals.broadcast += amount.packets;
-      if (amount.flags & FLAG.multicast) totals.multicast += amount.packets;
-      this.addToTables(cache.words, at, amount);
-    }
-    cache.clear();
+  private addFlow(flow: Int32Array, at: number, packets: number, bytes: number): void {
+    const { totals, amount } = this;
+    amount.flags = flow[at + KEY.flags] as number;
+    amount.packets = packets;
+    amount.bytes = bytes;
+    totals.packets += packets;
+    totals.bytes += bytes;
+    if (amount.flags & FLAG.broadcast) totals.broadcast += packets;
+    if (amount.flags & FLAG.multicast) totals.multicast += packets;
+    this.addToTables(flow, at, amount);
   }
 
   private addToTables(flow: Int32Array, at: number, amount: FlowAmount): void {

@@ -1,9 +1,7 @@
-import { randomFillSync } from 'node:crypto';
-
 const INITIAL_ROWS = 64;
 const MAX_KEY_WORDS = 12;
 /** Drawn anew in each process, so that no fixed traffic pattern makes every key collide. */
-const MULTIPLIERS = randomFillSync(new Int32Array(MAX_KEY_WORDS)).map((word) => word | 1);
+const MULTIPLIERS = new Int32Array(MAX_KEY_WORDS).map(() => (Math.random() * 2 ** 32) | 1);
 
 export const NO_ROW = -1;
 

@@ -1,4 +1,4 @@
-import { closeSync, openSync, read } from 'node:fs';
+import { closeSync, fstatSync, openSync, read, readSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { constants, createGunzip } from 'node:zlib';
@@ -17,8 +17,11 @@ export async function withBytesOf<Result>(
   use: (readBytes: ReadBytes) => Promise<Result>,
 ): Promise<Result> {
   const descriptor = path === '-' ? STDIN : openSync(path, 'r');
-  const readFile: ReadBytes = async (target) =>
-    (await readAsync(descriptor, target, 0, target.length, null)).bytesRead;
+  // Handing each block of a plain file to another thread would cost more than reading it.
+  const readFile: ReadBytes = fstatSync(descriptor).isFile()
+    ? async (target): Promise<number> => readSync(descriptor, target)
+    : async (target): Promise<number> =>
+        (await readAsync(descriptor, target, 0, target.length, null)).bytesRead;
   try {
     const magic = await readUpTo(GZIP_MAGIC.length, readFile);
     const readAll = startingWith(magic, readFile);

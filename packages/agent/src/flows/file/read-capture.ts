@@ -5,7 +5,8 @@ import { PcapReader } from './pcap-reader.ts';
 import { PcapngReader } from './pcapng-reader.ts';
 import { DamagedCapture, type FrameSink, type RecordReader } from './record-reader.ts';
 
-const BLOCK_BYTES = 1 << 20;
+/** Small enough to stay in the processor's cache. */
+const BLOCK_BYTES = 128 << 10;
 const MAGIC_BYTES = 4;
 
 const SYSTEM_ERRORS: Record<string, string> = {
