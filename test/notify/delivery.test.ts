@@ -1,41 +1,30 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
-import { connectBus, subjects } from '@netverdict/proto';
+import { subjects } from '@netverdict/proto';
 import { describe, expect, it } from 'vitest';
 import { testIncident } from '../../packages/manager/src/notify/test-notification.ts';
+import { startCentre } from '../cluster/centre.ts';
 import {
   cleanUpLater,
   eventually,
   needsPrograms,
   runCli,
-  startCli,
-  startNats,
-  startRedis,
   startWebhookReceiver,
-  tempFile,
 } from '../kit/index.ts';
 
 async function centre(notify) {
-  const [nats, redis] = await Promise.all([startNats(), startRedis()]);
-  const config = tempFile('netverdict.yaml', JSON.stringify({ notify }));
-  const bus = await connectBus({ url: nats.url, name: 'test', log: { info() {}, warn() {} } });
-  cleanUpLater(() => bus.close());
-  return {
-    async startManager() {
-      const env = { NETVERDICT_NATS: nats.url, NETVERDICT_REDIS: redis.url };
-      const manager = startCli(['manager', '-c', config, '--listen', '127.0.0.1:0'], { env });
-      const [url] = await manager.waitFor(/http:\S+/);
-      const log = async () => (await (await fetch(`${url}/api/v1/deliveries`)).json()).deliveries;
-      return { manager, url, log };
-    },
-    announce(event, changes) {
-      const incident = { ...testIncident(Date.now()), ...changes };
-      const data = JSON.stringify({ formatVersion: 1, event, notify: true, incident });
-      return bus.append(subjects.incidents(event, incident.site), data, `${incident.id}-${event}`);
-    },
-  };
+  // No agent runs, and at this interval none is missed.
+  const { bus, startManager } = await startCentre({ notify, intervals: { ping: '1h' } });
+  function announce(event, changes) {
+    const incident = { ...testIncident(Date.now()), ...changes };
+    const data = JSON.stringify({ formatVersion: 1, event, notify: true, incident });
+    return bus.append(subjects.incidents(event, incident.site), data, `${incident.id}-${event}`);
+  }
+  return { startManager, announce };
 }
+
+const logOf = async (manager) => (await manager.get('/deliveries')).deliveries;
 
 describe.runIf(needsPrograms('redis-server'))('delivery by running managers', () => {
   it('retries under the same key after the manager was killed', async () => {
@@ -46,14 +35,14 @@ describe.runIf(needsPrograms('redis-server'))('delivery by running managers', ()
     const first = await startManager();
     await announce('opened', { id: 'a' });
     await eventually(async () => {
-      expect(await first.log()).toMatchObject([{ status: 'pending', error: 'answered HTTP 503' }]);
+      expect(await logOf(first)).toMatchObject([{ status: 'pending', error: 'answered HTTP 503' }]);
     });
-    await first.manager.stop('SIGKILL');
+    await first.process.stop('SIGKILL');
     receiver.status = 200;
 
     const second = await startManager();
     await eventually(async () =>
-      expect(await second.log()).toMatchObject([{ status: 'delivered' }]),
+      expect(await logOf(second)).toMatchObject([{ status: 'delivered' }]),
     );
     const keys = receiver.requests.map(({ headers }) => headers['idempotency-key']);
     expect(new Set(keys)).toEqual(new Set(['a-1-opened']));

@@ -1,4 +1,5 @@
 import { alarmRoutes } from '../alarms/index.ts';
+import { topologyRoutes } from '../correlation/index.ts';
 import { statusRoutes } from '../health/routes.ts';
 import { notifyRoutes } from '../notify/index.ts';
 import { ruleRoutes } from '../rules/index.ts';
@@ -10,6 +11,7 @@ import type { Routes } from './route-context.ts';
 export const ROUTES: readonly Routes[] = [
   alarmRoutes,
   (api, context): void => ruleRoutes(() => context.settings.ruleSet)(api, context),
+  topologyRoutes,
   eventRoutes,
   notifyRoutes,
   statusRoutes,

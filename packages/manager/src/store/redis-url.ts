@@ -17,6 +17,7 @@ export interface RedisTarget {
 
 function readUrl(url: string, tlsMaterial: TlsMaterial | undefined): RedisTarget {
   const [, scheme, viaSentinel, login = '', label = '', path = ''] = REDIS_URL.exec(url) ?? [];
+  if (label === '') throw new Error('no server');
   const servers = label.split(',').map((server) => new URL(`redis://${login}@${server}`));
   const addresses = servers.map(({ hostname, port }) => ({
     host: hostname.replace(/^\[(.*)\]$/, '$1'),
