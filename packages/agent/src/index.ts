@@ -1,4 +1,5 @@
 export * from './collector.ts';
+export * from './discovery/index.ts';
 export * from './flows/index.ts';
 export * from './icmp/index.ts';
 export * from './questions/index.ts';

@@ -4,12 +4,14 @@ import type { PingSweep } from './observations/ping.ts';
 /** Part of the wire format: agents and managers must agree on it. */
 export const SHARD_COUNT = 16;
 
-/** FNV-1a over UTF-16 code units, with the halves folded so that the low bits mix well. */
+/** FNV-1a over UTF-16 code units, then stirred so that names which differ little land far apart. */
 export function hashText(text: string): number {
   let hash = 0x811c9dc5;
   for (let index = 0; index < text.length; index++) {
     hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
   }
+  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
   return (hash ^ (hash >>> 16)) >>> 0;
 }
 

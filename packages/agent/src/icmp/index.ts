@@ -1,4 +1,3 @@
-export * from '../discovery/index.ts';
 export { type PingOptions, pingOptionsSchema } from './options.ts';
 export { type PingRequest, type PingResult, pingAddresses } from './ping-addresses.ts';
 export { createPingCollector } from './ping-collector.ts';
