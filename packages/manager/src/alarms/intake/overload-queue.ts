@@ -50,6 +50,8 @@ export class OverloadQueue implements AlarmSink {
   readonly #settings: OverloadSettings;
   readonly #parts: QueueParts;
   readonly #timer: Timer;
+  /** Spares a burst of arrivals a search of the full queue for each. */
+  #knownLast: { waiting: WaitingAlarm; atMs: number } | undefined;
 
   constructor(state: State, settings: OverloadSettings, parts: QueueParts) {
     this.#queued = state.hot('alarms.queued');
@@ -85,6 +87,7 @@ export class OverloadQueue implements AlarmSink {
   }
 
   #cancel(key: string): void {
+    if (this.#queued.has(key)) this.#knownLast = undefined;
     this.#queued.delete(key);
     this.#parked.delete(key);
   }
@@ -108,16 +111,27 @@ export class OverloadQueue implements AlarmSink {
       this.#park(waiting);
       return;
     }
-    this.#queued.set(alarm.key, waiting);
-    if (this.#queued.size <= this.#settings.queue) return;
-
-    let last = waiting;
-    for (const other of this.#queued.values()) {
-      if (comparePriority(other, last, nowMs) > 0) last = other;
+    const last = this.#queued.size >= this.#settings.queue ? this.#lastQueued(nowMs) : undefined;
+    if (last && comparePriority(waiting, last, nowMs) > 0) {
+      this.#park(waiting);
+    } else {
+      this.#queued.set(alarm.key, waiting);
+      this.#knownLast = undefined;
+      if (!last) return;
+      this.#queued.delete(last.alarm.key);
+      this.#park(last);
     }
-    this.#queued.delete(last.alarm.key);
-    this.#park(last);
     if (!isThrottled) this.#throttleNoisiest(nowMs);
+  }
+
+  #lastQueued(nowMs: number): WaitingAlarm | undefined {
+    if (this.#knownLast?.atMs === nowMs) return this.#knownLast.waiting;
+    let last: WaitingAlarm | undefined;
+    for (const waiting of this.#queued.values()) {
+      if (!last || comparePriority(waiting, last, nowMs) > 0) last = waiting;
+    }
+    this.#knownLast = last && { waiting: last, atMs: nowMs };
+    return last;
   }
 
   #park(waiting: WaitingAlarm): void {
@@ -143,6 +157,7 @@ export class OverloadQueue implements AlarmSink {
   }
 
   #drain(nowMs: number): void {
+    this.#knownLast = undefined;
     while (this.#queued.size + this.#parked.size > 0) {
       if (this.#queued.size <= this.#settings.queue / 2) this.#unpark();
       if (!this.#admitBest(nowMs)) break;
