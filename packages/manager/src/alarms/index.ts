@@ -10,7 +10,7 @@ export type { AlarmDependencies } from './incidents/create-incidents.ts';
 export { CLEARED_INCIDENTS_MAP, OPEN_INCIDENTS_MAP } from './incidents/incident-store.ts';
 export type { FilterStatus as AlarmFilterStatus } from './muting/filters.ts';
 export type { MaintenanceWindow } from './muting/maintenance.ts';
-export type { Matcher as AlarmMatcher } from './muting/matcher.ts';
+export { type Matcher as AlarmMatcher, matcherSchema } from './muting/matcher.ts';
 export type { Silence } from './muting/silences.ts';
 export type { LogRecord as AlarmLogRecord } from './records/alarm-log.ts';
 export { type DowntimeReport, readDowntime } from './records/downtime-report.ts';
