@@ -101,14 +101,16 @@ describe.runIf(ready)('a branch office', () => {
   });
 
   test.each<Fault>([
-    { kind: 'broadcast-flood', node: 'pc-1', seconds: 2 },
-    { kind: 'bridge-loop', node: 'sw1', seconds: 2 },
-    { kind: 'port-scan', node: 'pc-1', to: 'pc-3', seconds: 2 },
+    { kind: 'broadcast-flood', node: 'pc-1', seconds: 1 },
+    { kind: 'bridge-loop', node: 'sw1', seconds: 1 },
+    { kind: 'port-scan', node: 'pc-1', to: 'pc-3', seconds: 1 },
   ])('$kind sends many packets and ends by itself', async (fault) => {
     const before = await received('pc-3', 'eth0', 'packets');
+    const mirroredBefore = await received('probe', 'cap0', 'packets');
     await lab.faults.on(fault);
     await eventually(() => !lab.faults.isOn(fault));
     expect((await received('pc-3', 'eth0', 'packets')) - before).toBeGreaterThan(100);
+    expect((await received('probe', 'cap0', 'packets')) - mirroredBefore).toBeGreaterThan(100);
   });
 
   test('a load crosses the shaped link and shows on the mirror port', async () => {

@@ -10,7 +10,7 @@ import { BRIDGE, networkPort, nodeOf, type Plan } from './plan.ts';
 import { labProgram } from './program-path.ts';
 import type { TrafficOrder } from './programs/traffic.ts';
 import { inNode, type Sandbox } from './sandbox.ts';
-import { batch, shaper } from './wiring.ts';
+import { batch, mirror, shaper } from './wiring.ts';
 
 const NETBIOS_NAME_PORT = 137;
 const DISCARD_PORT = 9;
@@ -105,7 +105,8 @@ export class TrafficFaults {
 
   async #loop(loop: BridgeLoop, seconds: number, undo: Undo[]): Promise<void> {
     const { node, rateBps = 1_500_000, learning = false } = loop;
-    if (nodeOf(this.#plan, node).role !== 'switch') throw new Error(`${node} is not a switch`);
+    const looped = nodeOf(this.#plan, node);
+    if (looped.role !== 'switch') throw new Error(`${node} is not a switch`);
     withinLimit('rateBps', rateBps, FAULT_LIMITS.maxLoopRateBps);
     const ports = ['loop-a', 'loop-b'];
     const plugIn = ports.flatMap((port) => [
@@ -113,12 +114,10 @@ export class TrafficFaults {
       `link set ${port} type bridge_slave learning ${learning ? 'on' : 'off'}`,
       `link set ${port} up`,
     ]);
-    const shapers = ports.map((port) => shaper(port, rateBps));
+    const queues = ports.flatMap((port) => [shaper(port, rateBps), ...mirror(looped, port)]);
     await this.#sandbox.run(`ip -n ${node} link add loop-a type veth peer name loop-b`);
     undo.push(() => this.#sandbox.run(`ip -n ${node} link delete loop-a`));
-    await this.#sandbox.run(
-      `${batch(`tc -n ${node}`, shapers)}\n${batch(`ip -n ${node}`, plugIn)}`,
-    );
+    await this.#sandbox.run(`${batch(`tc -n ${node}`, queues)}\n${batch(`ip -n ${node}`, plugIn)}`);
 
     // A loop needs a frame to carry: a few neighbours broadcast once a second, as hosts do.
     const neighbors = this.#plan.wires

@@ -13,6 +13,16 @@ export function shaper(port: string, rateBps: number): string {
   return `qdisc add dev ${port} root tbf rate ${rateBps}bit burst ${burstBytes} latency 50ms`;
 }
 
+/** Copies what enters `port` to the switch's mirror port, if it has one. */
+export function mirror({ mirrorPort }: PlannedNode, port: string): string[] {
+  if (!mirrorPort) return [];
+  const copy = `action mirred egress mirror dev ${mirrorPort}`;
+  return [
+    `qdisc add dev ${port} ingress`,
+    `filter add dev ${port} ingress protocol all u32 match u32 0 0 ${copy}`,
+  ];
+}
+
 /** Settings that the kernel lacks, such as those of IPv6, are passed over. */
 function sysctls(settings: Record<string, number>): string {
   const files = Object.entries(settings).map(([key, value]) => [`/proc/sys/net/${key}`, value]);
@@ -28,6 +38,8 @@ function createNode(node: PlannedNode): string {
     'ipv4/conf/all/rp_filter': 0,
     'ipv4/conf/default/rp_filter': 0,
     'ipv4/conf/all/arp_notify': 1,
+    // Otherwise a port without an address answers for those of the node's other ports.
+    'ipv4/conf/all/arp_ignore': 1,
   });
   return `ip netns add ${node.name}
 mkdir /run/lab/${node.name}
@@ -59,11 +71,7 @@ function configureNode(node: PlannedNode): string {
     // Without segmentation offload, counters and captures see packets of the size a wire has.
     ip.push(`link set dev ${name} gso_max_segs 1`);
     if (rateBps) tc.push(shaper(name, rateBps));
-    if (bridged && node.mirrorPort) {
-      const copy = `action mirred egress mirror dev ${node.mirrorPort}`;
-      tc.push(`qdisc add dev ${name} ingress`);
-      tc.push(`filter add dev ${name} ingress protocol all u32 match u32 0 0 ${copy}`);
-    }
+    if (bridged) tc.push(...mirror(node, name));
   }
   for (const { name, prefix } of addressedPorts(node)) {
     ip.push(`address add ${prefix.ip}/${prefix.bits} broadcast + dev ${name}`);
