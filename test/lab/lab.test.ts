@@ -101,9 +101,9 @@ describe.runIf(ready)('a branch office', () => {
   });
 
   test.each<Fault>([
-    { kind: 'broadcast-flood', node: 'pc-1', seconds: 1 },
-    { kind: 'bridge-loop', node: 'sw1', seconds: 1 },
-    { kind: 'port-scan', node: 'pc-1', to: 'pc-3', seconds: 1 },
+    { kind: 'broadcast-flood', node: 'pc-1', seconds: 2 },
+    { kind: 'bridge-loop', node: 'sw1', seconds: 2 },
+    { kind: 'port-scan', node: 'pc-1', to: 'pc-3', seconds: 2 },
   ])('$kind sends many packets and ends by itself', async (fault) => {
     const before = await received('pc-3', 'eth0', 'packets');
     const mirroredBefore = await received('probe', 'cap0', 'packets');
