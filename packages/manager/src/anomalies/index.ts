@@ -1,4 +1,5 @@
 export { createAnomalyJudge } from './judge.ts';
+export { anomalyRoutes } from './routes.ts';
 export {
   type DetectorSettings,
   detectorParametersSchema,

@@ -3,17 +3,19 @@ import type { Finding } from '../pipeline/finding.ts';
 import type { EmitSymptom, Judge, PartContext } from '../pipeline/parts.ts';
 import type { Sample } from '../pipeline/sample.ts';
 import type { StateMap } from '../store/state.ts';
+import { DerivedValues, isPortDown } from './derived-values.ts';
 import { clearedFinding, raisedFinding } from './finding.ts';
-import { Planner } from './planner.ts';
-import { lastSamples } from './recent-samples.ts';
+import { Planner, takesAny } from './planner.ts';
+import { lastSamples, type RecentSample } from './recent-samples.ts';
 import type { DetectorSettings } from './settings.ts';
+import { ANNOUNCED_MAP, type DetectorStatus, STATUS_MAP } from './status.ts';
 import { assess, type SavedResource, WatchedResource } from './watched-resource.ts';
 
-export const LEARNED_MAP = 'anomalies.learned';
-export const ANNOUNCED_MAP = 'anomalies.announced';
-export const REPORTED_SAMPLES = 5;
-
-const OPER_STATUS_UP = 1;
+const REPORTED_SAMPLES = 5;
+/** A sample this far before the last one means that a clock was set back, not that it is late. */
+const CLOCK_STEP_MS = 3_600_000;
+/** What was learned of a resource is dropped once it has been gone for five weeks. */
+const FORGET_AFTER_MS = 35 * 86_400_000;
 
 /** Runs the configured detectors, and adds `expected` (ranges by metric) to a sample's details. */
 export function createAnomalyJudge(context: PartContext, settings: DetectorSettings): Judge {
@@ -23,63 +25,90 @@ export function createAnomalyJudge(context: PartContext, settings: DetectorSetti
 class AnomalyJudge implements Judge {
   readonly #settings: DetectorSettings;
   readonly #planner: Planner;
+  readonly #derived: DerivedValues;
   /** An entry stays in its saved form until its resource's next sample. */
   readonly #learned: StateMap<WatchedResource | SavedResource>;
-  /** The active findings of each resource. */
   readonly #announced: StateMap<Finding[]>;
+  readonly #statuses: StateMap<DetectorStatus>;
 
   constructor({ catalog, state }: PartContext, settings: DetectorSettings) {
     this.#settings = settings;
     this.#planner = new Planner(catalog, settings);
+    this.#derived = new DerivedValues(settings.objectives);
     this.#announced = state.hot(ANNOUNCED_MAP);
-    this.#learned = state.cold<WatchedResource | SavedResource>(LEARNED_MAP, {
+    this.#statuses = state.hot(STATUS_MAP);
+    this.#learned = state.cold<WatchedResource | SavedResource>('anomalies.learned', {
       save: (entry) => (entry instanceof WatchedResource ? entry.save() : entry),
       restore: (saved) => saved as SavedResource,
     });
+    this.#forgetAbsent((device) => catalog.devices.has(device));
   }
 
   judge(sample: Sample, emit: EmitSymptom): void {
-    const watched = this.#watched(sample);
+    const reading = { timeMs: sample.timeMs, values: this.#derived.of(sample) };
+    const watched = this.#watched(sample, reading);
     for (const { name } of this.#announced.get(sample.key) ?? []) {
       if (!watched?.detectors.has(name)) this.#clear(sample, name, emit);
     }
-    if (!watched?.admit(sample)) return;
+    if (!watched?.admit(reading)) return;
 
-    const warm = watched.watchedForMs >= this.#settings.warmUp;
-    let expected: Record<string, Range> | undefined;
+    const warm = watched.lastMs - watched.firstMs >= this.#settings.warmUp;
+    const expected: Record<string, Range> = {};
     for (const [name, detector] of watched.detectors) {
-      const assessment = assess(detector, sample);
-      if (assessment.expected && name === assessment.metric) {
-        expected ??= {};
-        expected[name] = assessment.expected;
-      }
-      if (assessment.status === 'unknown') continue;
-      if (assessment.status !== 'anomalous') this.#clear(sample, name, emit);
+      const assessment = assess(detector, reading);
+      const { status, metric } = assessment;
+      if (status === 'unknown') continue;
+      if (warm && status !== 'learning') watched.markReady(name);
+      if (assessment.expected && name === metric) expected[name] = assessment.expected;
+      if (status !== 'anomalous') this.#clear(sample, name, emit);
       else if (warm) this.#raise(sample, name, assessment, watched, emit);
     }
-    if (expected) sample.details = { ...sample.details, expected };
+    if (Object.keys(expected).length > 0) sample.details = { ...sample.details, expected };
+    const detectors = watched.takeStatusChange();
+    if (detectors) this.#statuses.set(sample.key, { resource: sample.resource, detectors });
   }
 
   relearn(sample: Sample): void {
-    const watched = this.#watched(sample);
-    if (!watched?.admit(sample)) return;
-    for (const detector of watched.detectors.values()) assess(detector, sample);
+    const reading = { timeMs: sample.timeMs, values: this.#derived.of(sample) };
+    const watched = this.#watched(sample, reading);
+    if (!watched?.admit(reading)) return;
+    for (const detector of watched.detectors.values()) assess(detector, reading);
   }
 
   /** Undefined where nothing is watched. A port that is down has no traffic to judge or learn. */
-  #watched(sample: Sample): WatchedResource | undefined {
-    if ((sample.values.operStatus ?? OPER_STATUS_UP) !== OPER_STATUS_UP) return undefined;
+  #watched(sample: Sample, { values }: RecentSample): WatchedResource | undefined {
+    if (isPortDown(sample)) return undefined;
     let entry = this.#learned.get(sample.key);
+    if (entry && sample.timeMs < entry.lastMs - CLOCK_STEP_MS) entry = undefined;
     if (!(entry instanceof WatchedResource)) {
       const plans = this.#planner.plansFor(sample.resource, sample.intervalMs);
       if (plans.size === 0) {
-        this.#learned.delete(sample.key);
+        this.#forget(sample.key);
         return undefined;
       }
+      if (!entry && !takesAny(plans, values)) return undefined;
       entry = new WatchedResource(plans, this.#settings.history, entry);
     }
     this.#learned.set(sample.key, entry);
     return entry;
+  }
+
+  #forget(key: string): void {
+    this.#learned.delete(key);
+    this.#statuses.delete(key);
+  }
+
+  #forgetAbsent(isListed: (device: string) => boolean): void {
+    const timesMs = [...this.#learned.values()].map(({ lastMs }) => lastMs).sort((a, b) => a - b);
+    // The median, so that one agent's wild clock cannot make all the others look old.
+    const presentMs = timesMs[(timesMs.length - 1) >> 1] ?? 0;
+    for (const [key, { resource }] of this.#statuses.entries()) {
+      const lastMs = this.#learned.get(key)?.lastMs ?? presentMs;
+      const removed = resource.device !== undefined && !isListed(resource.device);
+      if (!removed && presentMs - lastMs < FORGET_AFTER_MS) continue;
+      this.#forget(key);
+      this.#announced.delete(key);
+    }
   }
 
   #raise(

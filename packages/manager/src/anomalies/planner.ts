@@ -1,6 +1,12 @@
-import { Calendar, DEFAULT_METHOD, DetectorPlan, METHODS } from '@netverdict/detectors';
+import {
+  Calendar,
+  DEFAULT_METHOD,
+  DetectorPlan,
+  METHODS,
+  type MethodName,
+} from '@netverdict/detectors';
 import type { Catalog } from '../pipeline/catalog.ts';
-import type { Resource } from '../pipeline/sample.ts';
+import type { Resource, Sample } from '../pipeline/sample.ts';
 import { defaultFloor } from './floors.ts';
 import type { DetectorSettings, Watch } from './settings.ts';
 
@@ -12,25 +18,35 @@ const BUILT_IN_WATCHES: readonly Watch[] = [
     metrics: ['ipInReceivesPps', 'ipForwardedPps', 'tcpInPps', 'tcpOutPps'],
   },
   { method: DEFAULT_METHOD, resource: 'segment', metrics: ['pps', 'bps'] },
+  { method: 'entropy', parameters: { width: 3 } },
 ];
 
-/** Detector plans by the name of their finding: the metric, or the method if it takes several. */
+/** Detector plans by the name of their finding: the metric, or the method if it is given several. */
 export type Plans = ReadonlyMap<string, DetectorPlan>;
+
+const NO_PLANS: Plans = new Map();
+
+export function takesAny(plans: Plans, values: Sample['values']): boolean {
+  return [...plans.values()].some(({ setup }) => setup.metrics.some((metric) => metric in values));
+}
 
 /** Decides which detectors a resource gets. Resources that are alike share their plans. */
 export class Planner {
   readonly #catalog: Catalog;
   readonly #floors: ReadonlyMap<string, number>;
   readonly #watches: readonly Watch[];
+  readonly #types: ReadonlySet<string | undefined>;
   readonly #shared = new Map<string, Plans>();
 
   constructor(catalog: Catalog, settings: DetectorSettings) {
     this.#catalog = catalog;
     this.#floors = new Map(Object.entries(settings.floors));
     this.#watches = [...settings.watch, ...(settings.builtIn ? BUILT_IN_WATCHES : [])];
+    this.#types = new Set(this.#watches.map(resourceTypeOf));
   }
 
   plansFor(resource: Resource, intervalMs: number): Plans {
+    if (!this.#types.has(resource.type) && !this.#types.has(undefined)) return NO_PLANS;
     const matches = this.#watches.map((watch) => this.#matches(watch, resource));
     const likeness = JSON.stringify([resource.site, intervalMs, matches]);
     let plans = this.#shared.get(likeness);
@@ -46,19 +62,15 @@ export class Planner {
   #plan(watches: readonly Watch[], intervalMs: number, calendar: Calendar): Plans {
     const plans = new Map<string, DetectorPlan>();
     const hidden = new Set<string>();
-    for (const { method, parameters, floor, metrics: listed } of watches) {
+    for (const watch of watches) {
+      const { method, parameters, floor, metrics: listed } = watch;
       if (method === 'off') {
         if (!listed) break;
         for (const metric of listed) hidden.add(metric);
         continue;
       }
-      const { inputs } = METHODS[method];
-      const shown = (listed ?? inputs?.metrics ?? []).filter((metric) => !hidden.has(metric));
-      const groups: [name: string, metrics: string[]][] = inputs
-        ? [[method, shown]]
-        : shown.map((metric) => [metric, [metric]]);
-      for (const [name, metrics] of groups) {
-        if (plans.has(name) || metrics.length === 0) continue;
+      for (const [name, metrics] of groupsOf(watch, method)) {
+        if (plans.has(name) || metrics.some((metric) => hidden.has(metric))) continue;
         const floors = metrics.map((each) => floor ?? this.#floors.get(each) ?? defaultFloor(each));
         const options = { method, parameters, metrics, floors, intervalMs, calendar };
         plans.set(name, new DetectorPlan(options));
@@ -68,8 +80,7 @@ export class Planner {
   }
 
   #matches(watch: Watch, resource: Resource): boolean {
-    const inputs = watch.method === 'off' ? undefined : METHODS[watch.method].inputs;
-    const type = watch.resource ?? inputs?.resource ?? resource.type;
+    const type = resourceTypeOf(watch) ?? resource.type;
     const labels = this.#catalog.devices.get(resource.device ?? '')?.labels ?? {};
     return (
       type === resource.type &&
@@ -80,6 +91,19 @@ export class Planner {
       Object.entries(watch.labels ?? {}).every(([label, value]) => labels[label] === value)
     );
   }
+}
+
+/** Undefined for an entry that applies to whatever has its metrics. */
+function resourceTypeOf({ resource, metrics, method }: Watch): string | undefined {
+  return resource ?? (metrics || method === 'off' ? undefined : METHODS[method].inputs?.resource);
+}
+
+/** The detectors that an entry asks for, each with its name and its metrics. */
+function groupsOf(watch: Watch, method: MethodName): [name: string, metrics: readonly string[]][] {
+  const { inputs } = METHODS[method];
+  const metrics = watch.metrics ?? inputs?.metrics ?? [];
+  if (inputs && (metrics.length > 1 || watch.name)) return [[watch.name ?? method, metrics]];
+  return metrics.map((metric) => [metric, [metric]]);
 }
 
 function allows(names: readonly string[] | undefined, name: string | undefined): boolean {

@@ -8,6 +8,7 @@ import {
 } from '@netverdict/detectors';
 import { durationSchema, nameSchema } from '@netverdict/proto';
 import { z } from 'zod';
+import { compileExpression } from '../rules/expression/expression.ts';
 
 const MAX_WATCHES = 1_000;
 const MAX_METRICS = 32;
@@ -16,6 +17,7 @@ const MAX_HISTORY_SAMPLES = 50_000;
 /** Which method watches which metrics of which resources. */
 export interface Watch {
   method: MethodName | 'off';
+  name?: string;
   parameters?: Record<string, number | string>;
   resource?: string;
   metrics?: string[];
@@ -33,6 +35,7 @@ export interface DetectorSettings {
   warmUp: number;
   history: number;
   floors: Record<string, number>;
+  objectives: Record<string, string>;
   watch: Watch[];
 }
 
@@ -80,17 +83,32 @@ const selectors = {
 };
 
 function watchSchema(method: MethodName): z.ZodObject {
-  const name = z.literal(method).describe(METHODS[method].summary);
+  const { summary, inputs } = METHODS[method];
+  const literal = z.literal(method).describe(summary);
+  const together = {
+    name: nameSchema.optional().describe('Tells two uses of this method on one resource apart'),
+    metrics: metricsSchema
+      .max(inputs?.most ?? MAX_METRICS)
+      .optional()
+      .describe('The metrics to judge together'),
+  };
+  const apart = { metrics: metricsSchema.describe('The metrics to judge, each by itself') };
   return z.strictObject({
-    method: method === DEFAULT_METHOD ? name.default(method) : name,
+    method: method === DEFAULT_METHOD ? literal.default(method) : literal,
     parameters: detectorParametersSchema(method).optional(),
-    metrics: METHODS[method].inputs
-      ? metricsSchema.optional().describe('The metrics to judge together')
-      : metricsSchema.describe('The metrics to judge, each by itself'),
     floor: z.number().min(0).optional().describe('The smallest deviation that matters'),
+    ...(inputs ? together : apart),
     ...selectors,
   });
 }
+
+const objectiveSchema = z.string().superRefine((text, context) => {
+  try {
+    compileExpression(text);
+  } catch (error) {
+    context.addIssue({ code: 'custom', message: (error as Error).message });
+  }
+});
 
 const offSchema = z.strictObject({
   method: z.literal('off').describe('Hides these metrics from every later entry'),
@@ -98,10 +116,11 @@ const offSchema = z.strictObject({
   ...selectors,
 });
 
-const anyWatchSchema = z.discriminatedUnion('method', [
-  offSchema,
-  ...METHOD_NAMES.map(watchSchema),
-]) as unknown as z.ZodType<Watch>;
+const anyWatchSchema = z.discriminatedUnion(
+  'method',
+  [offSchema, ...METHOD_NAMES.map(watchSchema)],
+  `expected an entry whose method is one of ${METHOD_NAMES.join(', ')} or off`,
+) as unknown as z.ZodType<Watch>;
 
 export const detectorSettingsSchema: z.ZodType<DetectorSettings> = z.strictObject({
   builtIn: z.boolean().default(true).describe('Watch traffic with the default methods'),
@@ -116,6 +135,10 @@ export const detectorSettingsSchema: z.ZodType<DetectorSettings> = z.strictObjec
     .record(nameSchema, z.number().min(0))
     .default({})
     .describe('By metric, the smallest deviation that matters'),
+  objectives: z
+    .record(nameSchema, objectiveSchema)
+    .default({})
+    .describe('Further metrics, as arithmetic on the values of a sample'),
   watch: z
     .array(anyWatchSchema)
     .max(MAX_WATCHES)

@@ -7,6 +7,7 @@ import {
   type RecentSamples,
   remember,
 } from './recent-samples.ts';
+import type { DetectorStatus } from './status.ts';
 
 /** What is stored of a watched resource. */
 export interface SavedResource {
@@ -20,15 +21,17 @@ export interface SavedResource {
 export class WatchedResource {
   readonly recent: RecentSamples;
   readonly detectors = new Map<string, Detector>();
-  #firstMs: number;
-  #lastMs: number;
+  firstMs: number;
+  lastMs: number;
+  readonly #ready = new Set<string>();
+  #statusChanged = true;
 
   /** A detector whose snapshot is missing or of other settings learns from the recent samples. */
   constructor(plans: Plans, historySamples: number, saved?: SavedResource) {
     const metrics = new Set([...plans.values()].flatMap((plan) => plan.setup.metrics));
     this.recent = createRecentSamples([...metrics], historySamples, saved?.recent);
-    this.#firstMs = saved?.firstMs ?? 0;
-    this.#lastMs = saved?.lastMs ?? 0;
+    this.firstMs = saved?.firstMs ?? 0;
+    this.lastMs = saved?.lastMs ?? 0;
 
     const snapshots = new Map(saved?.snapshots);
     for (const [name, plan] of plans) {
@@ -40,23 +43,35 @@ export class WatchedResource {
     }
   }
 
-  get watchedForMs(): number {
-    return this.#lastMs - this.#firstMs;
+  markReady(name: string): void {
+    if (this.#ready.has(name)) return;
+    this.#ready.add(name);
+    this.#statusChanged = true;
+  }
+
+  /** The detectors' status, if it has changed since the last call. */
+  takeStatusChange(): DetectorStatus['detectors'] | undefined {
+    if (!this.#statusChanged) return undefined;
+    this.#statusChanged = false;
+    return [...this.detectors].map(([name, { plan }]) => {
+      const { methodName: method, setup } = plan;
+      return { name, method, metrics: setup.metrics, ready: this.#ready.has(name) };
+    });
   }
 
   /** Notes a sample. False for a repeated or late one, which is not to be judged. */
   admit(sample: RecentSample): boolean {
-    if (this.recent.count === 0) this.#firstMs = sample.timeMs;
-    else if (sample.timeMs <= this.#lastMs) return false;
-    this.#lastMs = sample.timeMs;
+    if (this.recent.count === 0) this.firstMs = sample.timeMs;
+    else if (sample.timeMs <= this.lastMs) return false;
+    this.lastMs = sample.timeMs;
     remember(this.recent, sample);
     return true;
   }
 
   save(): SavedResource {
     return {
-      firstMs: this.#firstMs,
-      lastMs: this.#lastMs,
+      firstMs: this.firstMs,
+      lastMs: this.lastMs,
       recent: structuredClone(this.recent),
       snapshots: [...this.detectors].map(([name, detector]) => [name, detector.snapshot()]),
     };
