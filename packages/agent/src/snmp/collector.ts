@@ -1,65 +1,101 @@
 import { once } from 'node:events';
-import type { Assignment, Device } from '@netverdict/proto';
+import type { Assignment, Device, SnmpPoll } from '@netverdict/proto';
 import type { Collector, CollectorContext } from '../collector.ts';
 import type { Credentials } from './credentials.ts';
-import { DevicePoller, type TimedPoll } from './device-poller.ts';
+import { MemoryStore } from './memory.ts';
 import { withDefaults } from './options.ts';
-import { PollLoop } from './poll-loop.ts';
+import { PolledDevice, type Polling } from './polled-device.ts';
+import { Problems } from './problems.ts';
+import { LargeDirectories } from './skills/large-directory.ts';
+import { macPortSkill, portStatusSkill } from './skills/ports.ts';
+import { TopProcesses } from './skills/top-process.ts';
+import { listenForTraps } from './traps/listener.ts';
+import { Senders } from './traps/senders.ts';
+
+export interface SnmpCollector extends Collector {
+  /**
+   * Reads a device's port status out of turn, at most once a second, and emits that poll too.
+   * Undefined for a device that is not being polled.
+   */
+  pollSoon(device: string): Promise<SnmpPoll | undefined>;
+}
 
 const FIRST_POLL_SPACING_MS = 25;
 
 const polledDevices = (assignment: Assignment): Device[] =>
   assignment.devices.filter((device) => device.snmp !== undefined);
 
-async function collect(credentials: Credentials, context: CollectorContext): Promise<void> {
-  const { assignment, signal, log } = context;
-  const options = withDefaults(assignment.collectors.snmp);
+/** Spreads the polls evenly over the interval. */
+function startPolling(
+  credentials: Credentials,
+  polling: Polling,
+  problems: Problems,
+): PolledDevice[] {
+  const { assignment } = polling.context;
   const intervalMs = assignment.intervals.snmpMs;
-  const devices = polledDevices(assignment);
-  const running = devices.flatMap((device, position) => {
-    const credential = credentials[device.snmp ?? ''];
-    if (!credential) {
-      context.setProblem(`credential ${device.snmp} is not defined on this agent`);
-      return [];
-    }
-    const onLateFacts = (): void => void loop.pollSoon();
-    const poller = new DevicePoller({
-      device,
-      credential,
-      options,
-      intervalMs,
-      habits: {},
-      onLateFacts,
-    });
-    const poll = async (urgent: boolean): Promise<TimedPoll | undefined> => {
-      try {
-        const result = await poller.poll(urgent);
-        if (!signal.aborted) context.emit({ type: 'snmp', ...result });
-        return result;
-      } catch (error) {
-        log.error({ err: error, device: device.name }, 'poll failed');
-        return undefined;
-      }
-    };
-    const phaseMs = (position * intervalMs) / devices.length;
+  return polledDevices(assignment).flatMap((device, position, { length }) => {
+    const name = device.snmp ?? '';
+    const credential = Object.hasOwn(credentials, name) ? credentials[name] : undefined;
+    problems.set(`credential ${name} is not defined on this agent`, device.name, !credential);
+    if (!credential) return [];
+    const phaseMs = (position * intervalMs) / length;
     const firstMs = Math.min(phaseMs, position * FIRST_POLL_SPACING_MS);
-    const loop: PollLoop = new PollLoop(poll, { intervalMs, firstMs, phaseMs });
-    return [{ poller, loop }];
+    return [new PolledDevice(device, credential, { intervalMs, firstMs, phaseMs }, polling)];
   });
-  if (!signal.aborted) await once(signal, 'abort');
-  for (const { poller } of running) poller.session.close();
-  await Promise.all(running.map(({ loop }) => loop.stop()));
 }
 
-export function createSnmpCollector(credentials: Credentials): Collector {
+async function collect(
+  credentials: Credentials,
+  context: CollectorContext,
+  running: Map<string, PolledDevice>,
+): Promise<void> {
+  const { assignment, signal, log } = context;
+  const options = withDefaults(assignment.collectors.snmp);
+  const problems = new Problems((problem) => context.setProblem(problem));
+  const memories = new MemoryStore(context.stateDir, log);
+  await memories.load(polledDevices(assignment));
+
+  const senders = assignment.agent.traps && new Senders();
+  const processes = new TopProcesses();
+  const directories = new LargeDirectories();
+  const onPoll: Polling['onPoll'] = (polled, { snmp }) => {
+    const { device, poller } = polled;
+    problems.set('polls take longer than the interval', device.name, poller.overruns);
+    problems.set('cannot send requests', device.name, snmp.status === 'local-error');
+    if (snmp.facts) senders?.learn(device, snmp.facts.addresses);
+    processes.notePoll(polled, snmp);
+    directories.notePoll(device, snmp);
+  };
+  const all = startPolling(credentials, { context, options, memories, onPoll }, problems);
+  for (const polled of all) running.set(polled.device.name, polled);
+  try {
+    if (all.length > 0) {
+      const skills = [portStatusSkill, macPortSkill].map((create) => create(running));
+      skills.push(processes.skill(running), directories.skill(all.map(({ device }) => device)));
+      for (const skill of skills.filter(({ subjects }) => subjects.length > 0))
+        context.offer(skill);
+    }
+    if (senders)
+      await listenForTraps({ context, options, credentials, running, senders, problems });
+    if (!signal.aborted) await once(signal, 'abort');
+  } finally {
+    running.clear();
+    await Promise.all(all.map((polled) => polled.stop()));
+  }
+}
+
+export function createSnmpCollector(credentials: Credentials): SnmpCollector {
+  const running = new Map<string, PolledDevice>();
   return {
     name: 'snmp',
     share: (assignment) => ({
-      devices: polledDevices(assignment),
+      // A ping-only device matters only as a sender of traps.
+      devices: assignment.agent.traps ? assignment.devices : polledDevices(assignment),
       intervalMs: assignment.intervals.snmpMs,
       options: assignment.collectors.snmp,
       traps: assignment.agent.traps,
     }),
-    run: (context) => collect(credentials, context),
+    run: (context) => collect(credentials, context, running),
+    pollSoon: async (device) => (await running.get(device)?.pollSoon())?.snmp,
   };
 }

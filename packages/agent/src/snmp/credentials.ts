@@ -1,4 +1,4 @@
-import { nameSchema, type Secret, secretSchema } from '@netverdict/proto';
+import { nameSchema, Secret, secretSchema } from '@netverdict/proto';
 import { z } from 'zod';
 
 export const AUTH_PROTOCOLS = ['md5', 'sha', 'sha224', 'sha256', 'sha384', 'sha512'] as const;
@@ -19,6 +19,12 @@ export interface UserCredential {
 
 export type Credential = CommunityCredential | UserCredential;
 export type Credentials = Record<string, Credential>;
+
+/** Cisco keeps a bridge for each VLAN, and shows each under a name of its own. */
+export function credentialInVlan(credential: Credential, vlan: number): Credential {
+  if (credential.version === '3') return { ...credential, context: `vlan-${vlan}` };
+  return { ...credential, community: new Secret(`${credential.community.reveal()}@${vlan}`) };
+}
 
 const passwordSchema = secretSchema.refine(
   (password) => password.reveal().length >= 8,

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import {
   compareUptimes,
   type Device,
@@ -8,26 +7,22 @@ import {
   type UptimeReading,
 } from '@netverdict/proto';
 import type { Credential } from './credentials.ts';
+import { Economy } from './economy/economy.ts';
+import type { DeviceMemory } from './memory.ts';
 import { surveyCustom } from './mibs/custom.ts';
 import { readFacts } from './mibs/facts.ts';
 import type { ReadTables } from './mibs/group.ts';
 import { surveyHost } from './mibs/host-resources.ts';
-import {
-  ALL_INTERFACE_COLUMNS,
-  type ColumnPlan,
-  interfaceTable,
-  type PortStatus,
-  planInterfaceColumns,
-  readPortStatus,
-} from './mibs/interfaces.ts';
-import { isIfIndex, PortList, readPorts } from './mibs/ports.ts';
+import { interfaceTable, type PortStatus } from './mibs/interfaces.ts';
+import type { PortList } from './mibs/ports.ts';
 import { surveyProtocols } from './mibs/protocols.ts';
 import { surveyRmonHosts, surveyRmonSegments } from './mibs/rmon.ts';
 import type { SnmpOptions } from './options.ts';
+import { PortTracker } from './port-tracker.ts';
 import { SlowSchedule } from './slow-schedule.ts';
 import { asSnmpError } from './wire/errors.ts';
-import { describeHabits, type Habits } from './wire/habits.ts';
-import { Reader, SYS_UPTIME, type Table } from './wire/reader.ts';
+import { describeHabits } from './wire/habits.ts';
+import { Reader, SYS_UPTIME } from './wire/reader.ts';
 import { Session } from './wire/session.ts';
 import { numberOf } from './wire/values.ts';
 
@@ -36,7 +31,7 @@ export interface PollerSettings {
   credential: Credential;
   options: SnmpOptions;
   intervalMs: number;
-  habits: Habits;
+  memory: DeviceMemory;
   /** Slow tables that took too long for their own poll are ready for the next. */
   onLateFacts(): void;
 }
@@ -46,186 +41,178 @@ export interface TimedPoll {
   snmp: SnmpPoll;
 }
 
-/** Working around a fault takes several timeouts, however short the interval. */
+/** Working around a fault takes several unanswered requests, however short the interval. */
 const MIN_DEADLINE_IN_TIMEOUTS = 5;
+/** A device that misses its deadline gets twice as long next time, up to this factor. */
+const MAX_DEADLINE_STRETCH = 4;
 const SLOW_DEADLINE_IN_POLLS = 10;
 const MAX_WAIT_FOR_FACTS_MS = 3_000;
 
 /** Reads one device, and remembers from poll to poll what it has and what changed. */
 export class DevicePoller {
-  readonly session: Session;
+  /** The last regular poll was answered, but took longer than the interval. */
+  overruns = false;
+  readonly #session: Session;
   readonly #settings: PollerSettings;
-  readonly #budgetMs: number;
+  readonly #deadlineMs: number;
   readonly #slow: SlowSchedule;
-  #ports = new PortList([], true);
-  #portsAreStale = true;
-  #columns: ColumnPlan | undefined;
+  readonly #ports = new PortTracker();
+  readonly #economy: Economy | undefined;
+  #stretch = 1;
   #protocols: ReadTables | undefined;
   #groups: (ReadTables | undefined)[] = [];
   #uptime: UptimeReading | undefined;
-  #statusDigest: string | undefined;
-  #slowReading: Promise<void> | undefined;
+  #isReadingSlowTables = false;
   #facts: DeviceFacts | undefined;
 
   constructor(settings: PollerSettings) {
-    const { device, credential, options, intervalMs } = settings;
+    const { device, credential, options, intervalMs, memory } = settings;
+    const { retries, economy } = options;
     const timeoutMs = options.timeout ?? Math.min(3_000, Math.max(1_000, intervalMs / 4));
     const target = { host: device.addresses[0] ?? '', port: device.snmpPort };
-    this.session = new Session(target, credential, { timeoutMs, retries: options.retries });
+    this.#session = new Session(target, credential, { timeoutMs, retries });
     this.#settings = settings;
     this.#slow = new SlowSchedule(options.slowEvery);
-    const minBudgetMs = MIN_DEADLINE_IN_TIMEOUTS * timeoutMs * (options.retries + 1);
-    this.#budgetMs = Math.max(intervalMs, minBudgetMs);
+    this.#deadlineMs = Math.max(intervalMs, MIN_DEADLINE_IN_TIMEOUTS * timeoutMs * (retries + 1));
+    const isEconomical = economy.enabled && (economy.devices?.includes(device.name) ?? true);
+    this.#economy = isEconomical ? new Economy(economy, memory.economy) : undefined;
   }
 
   /** As of the last poll. */
   get ports(): PortList {
-    return this.#ports;
+    return this.#ports.list;
+  }
+
+  stop(): void {
+    this.#session.close();
   }
 
   /** Runs a job of requests, which take turns with those of the polls. */
-  read<Result>(
-    job: (reader: Reader) => Promise<Result>,
-    budgetMs = this.#budgetMs,
-  ): Promise<Result> {
-    const { valuesPerRequest, maxRows } = this.#settings.options;
-    const limits = { valuesPerRequest, maxRows, deadlineMs: performance.now() + budgetMs };
-    return this.session.use(() => job(new Reader(this.session, this.#settings.habits, limits)));
+  read<Result>(job: (reader: Reader) => Promise<Result>, stretch = this.#stretch): Promise<Result> {
+    const { options, memory } = this.#settings;
+    const deadlineMs = performance.now() + stretch * this.#deadlineMs;
+    const limits = {
+      valuesPerRequest: options.valuesPerRequest,
+      maxRows: options.maxRows,
+      deadlineMs,
+    };
+    return this.#session.use(() => job(new Reader(this.#session, memory.habits, limits)));
   }
 
   /** One poll at a time. An `urgent` one is out of turn, and reads only the ports' status. */
   async poll(urgent: boolean): Promise<TimedPoll> {
-    const { device, habits } = this.#settings;
     try {
       return await this.read((reader) => this.#poll(reader, urgent));
     } catch (error) {
       const { status, message: problem } = asSnmpError(error);
-      const quirks = describeHabits(habits);
-      const snmp = { device: device.name, status, problem, tables: [], quirks };
+      const device = this.#settings.device.name;
+      this.overruns = false;
+      const snmp = { device, status, problem, tables: [], quirks: this.#quirks() };
       return { timeMs: Date.now(), snmp };
     }
   }
 
   async #poll(reader: Reader, urgent: boolean): Promise<TimedPoll> {
-    const { device, habits } = this.#settings;
+    const { device, intervalMs } = this.#settings;
     const uptimeTicks = numberOf((await reader.get({ uptime: SYS_UPTIME })).uptime);
     const timeMs = Date.now();
     this.#noteUptime({ timeMs, uptimeTicks });
     if (!urgent) this.#slow.countPoll();
+    const slowIsDue = !urgent && !this.#isReadingSlowTables && this.#slow.isDue(performance.now());
 
-    const status = await readPortStatus(reader, this.#ports.ports.length || undefined);
-    const changed = this.#noteStatus(status);
-    const slowIsDue = !urgent && !this.#slowReading && this.#slow.isDue(performance.now());
-    if (this.#portsAreStale || slowIsDue) await this.#refreshPorts(reader);
+    const status = await this.#ports.readStatus(reader, slowIsDue);
     if (reader.fatal && reader.fatal.failure !== 'overrun') throw reader.fatal;
-
-    const readings: Table<string>[] = [status];
-    if (!urgent) readings.push(await this.#readCounters(reader, slowIsDue));
-    const tables = [interfaceTable(this.#ports, readings, device.speeds)];
-    // A change of status is news, which must not wait for the slow tables.
-    if (slowIsDue && !reader.fatal) await this.#startSlowReading(changed ? 0 : undefined);
-    if (!urgent) tables.push(...(await this.#readGroups(reader)));
+    if (status.changed) this.#slow.portChanged();
+    const tables = urgent
+      ? [interfaceTable(this.ports, [status], device.speeds)]
+      : await this.#readTables(reader, status, timeMs, slowIsDue);
+    if (!urgent) this.overruns = Date.now() - timeMs > intervalMs;
+    if (reader.fatal?.failure === 'overrun') {
+      this.#stretch = Math.min(2 * this.#stretch, MAX_DEADLINE_STRETCH);
+    } else if (slowIsDue && !reader.fatal) {
+      // A change of status is news, which must not wait for the slow tables.
+      const waitMs = status.changed ? 0 : Math.min(MAX_WAIT_FOR_FACTS_MS, intervalMs / 4);
+      await this.#startSlowReading(waitMs);
+    }
 
     const facts = this.#facts;
     this.#facts = undefined;
-    const snmp: SnmpPoll = {
-      device: device.name,
-      status: 'ok',
-      problem: reader.trouble && `incomplete: ${reader.trouble.message}`,
-      uptimeTicks,
-      tables,
-      facts,
-      quirks: describeHabits(habits),
-    };
-    return { timeMs, snmp };
+    const problem = reader.trouble && `incomplete: ${reader.trouble.message}`;
+    const quirks = this.#quirks();
+    const snmp = { device: device.name, problem, uptimeTicks, tables, facts, quirks };
+    return { timeMs, snmp: { ...snmp, status: 'ok' } };
+  }
+
+  #quirks(): string[] {
+    const quirks = describeHabits(this.#settings.memory.habits);
+    if (this.overruns) quirks.push('a poll takes longer than the interval');
+    if (this.#economy) quirks.push(this.#economy.describe());
+    return quirks;
   }
 
   #noteUptime(uptime: UptimeReading): void {
     const step = this.#uptime && compareUptimes(this.#uptime, uptime);
     this.#uptime = uptime;
-    // Unless the agent is known to have run on, its indexes may stand for other ports now.
-    if (step !== 'steady') this.#portsAreStale = true;
+    if (step !== 'steady') this.#ports.doubt();
     if (step !== 'restarted' && step !== 'jumped') return;
-    this.#ports = new PortList([], true);
-    this.#columns = undefined;
+    this.#ports.forget();
     this.#groups = [];
     this.#facts = undefined;
     this.#slow.deviceRestarted();
+    this.#economy?.forgetCounters();
   }
 
-  /** True when a port has come, gone or changed, even if it changed back between two polls. */
-  #noteStatus({ columns, partial }: PortStatus): boolean {
-    if (partial) return false;
-    let digest = '';
-    for (const [index, { value }] of columns.operStatus) {
-      if (isIfIndex(index)) digest += `${index}:${value}:${columns.lastChange.get(index)?.value} `;
+  async #readTables(
+    reader: Reader,
+    status: PortStatus,
+    timeMs: number,
+    survey: boolean,
+  ): Promise<MetricTable[]> {
+    const { speeds } = this.#settings.device;
+    const protocols = (await this.#protocols?.(reader)) ?? [];
+    const isCalm = this.#economy?.needsSweep({ timeMs, tables: protocols }) === false;
+    const readings = isCalm ? [status] : [status, await this.#ports.readCounters(reader, survey)];
+    const ports = interfaceTable(this.ports, readings, speeds);
+    const others = [...protocols];
+    if (!isCalm) {
+      const types = this.ports.ports.map(({ type }) => type);
+      ports.columns.push(...(this.#economy?.swept(ports, types) ?? []));
+      for (const read of this.#groups) others.push(...((await read?.(reader)) ?? []));
     }
-    const hash = createHash('sha1').update(digest).digest('base64');
-    const changed = this.#statusDigest !== undefined && hash !== this.#statusDigest;
-    this.#statusDigest = hash;
-    if (changed) {
-      this.#portsAreStale = true;
-      this.#slow.portChanged();
-    }
-    return changed;
-  }
-
-  /** A cut-off reading could give ports other names, so it never replaces a whole one. */
-  async #refreshPorts(reader: Reader): Promise<void> {
-    const ports = await readPorts(reader);
-    if (ports.ports.length !== this.#ports.ports.length) this.#columns = undefined;
-    if (!ports.partial || this.#ports.partial) this.#ports = ports;
-    this.#portsAreStale = ports.partial && reader.trouble !== undefined;
-  }
-
-  async #readCounters(reader: Reader, surveys: boolean): Promise<Table<string>> {
-    const rows = this.#ports.ports.length;
-    if (this.#columns && !surveys) return reader.walk(this.#columns, rows);
-    const all = await reader.walk(ALL_INTERFACE_COLUMNS);
-    if (!all.partial) this.#columns = planInterfaceColumns(all);
-    return all;
-  }
-
-  async #readGroups(reader: Reader): Promise<MetricTable[]> {
-    const tables: MetricTable[] = [];
-    for (const read of [this.#protocols, ...this.#groups]) {
-      if (read) tables.push(...(await read(reader)));
-    }
-    return tables.filter(({ columns }) => columns.length > 0);
+    return [ports, ...others.filter(({ columns }) => columns.length > 0)];
   }
 
   /** Waits for a while only: the reading goes on between later polls if it must. */
-  async #startSlowReading(waitMs?: number): Promise<void> {
+  async #startSlowReading(waitMs: number): Promise<void> {
     const startMs = performance.now();
     let isLate = false;
     this.#slow.started();
-    const budgetMs = SLOW_DEADLINE_IN_POLLS * this.#budgetMs;
-    this.#slowReading = this.read((reader) => this.#readSlowTables(reader), budgetMs).finally(
-      () => {
-        this.#slowReading = undefined;
-        this.#slow.finished(startMs, performance.now());
-        if (isLate && this.#facts) this.#settings.onLateFacts();
-      },
-    );
-    const usualWaitMs = Math.min(MAX_WAIT_FOR_FACTS_MS, this.#settings.intervalMs / 4);
+    this.#isReadingSlowTables = true;
+    const reading = this.read((reader) => this.#readSlowTables(reader), SLOW_DEADLINE_IN_POLLS);
+    const finished = reading.finally(() => {
+      this.#isReadingSlowTables = false;
+      this.#slow.finished(startMs, performance.now());
+      if (isLate && this.#facts) this.#settings.onLateFacts();
+    });
     let timer: NodeJS.Timeout | undefined;
     const waited = new Promise((resolve) => {
-      timer = setTimeout(resolve, waitMs ?? usualWaitMs);
+      timer = setTimeout(resolve, waitMs);
     });
-    await Promise.race([this.#slowReading, waited]).finally(() => clearTimeout(timer));
+    await Promise.race([finished, waited]).finally(() => clearTimeout(timer));
     isLate = true;
   }
 
   async #readSlowTables(reader: Reader): Promise<void> {
     const { device, options } = this.#settings;
-    const ports = this.#ports;
+    const { ports } = this;
     const metrics = options.metrics.filter(({ devices }) => devices?.includes(device.name) ?? true);
-    const surveys = [surveyHost, surveyCustom(metrics), surveyRmonSegments, surveyRmonHosts];
+    // After a failed request, a group that seems absent may not be.
     const protocols = await surveyProtocols(reader);
-    if (protocols || !reader.trouble) this.#protocols = protocols;
+    if (!this.#protocols || !reader.trouble) this.#protocols = protocols;
+    const surveys = [surveyHost, surveyCustom(metrics), surveyRmonSegments, surveyRmonHosts];
     for (const [position, survey] of surveys.entries()) {
       const read = await survey(reader, ports);
-      if (read || !reader.trouble) this.#groups[position] = read;
+      if (!this.#groups[position] || !reader.trouble) this.#groups[position] = read;
     }
     const facts = await readFacts(reader, ports);
     if (!reader.fatal || reader.fatal.failure === 'overrun') this.#facts = facts;

@@ -1,4 +1,4 @@
-export { createSnmpCollector } from './collector.ts';
+export { createSnmpCollector, type SnmpCollector } from './collector.ts';
 export {
   type Credential,
   type Credentials,

@@ -49,6 +49,11 @@ export const snmpOptionsSchema = z.strictObject({
     .default(15)
     .describe('Polls between readings of neighbours, addresses and forwarding tables'),
   trapsPerSecond: z.number().positive().default(10).describe('Traps accepted from one device'),
+  trapCredentials: z
+    .array(nameSchema)
+    .max(16)
+    .default([])
+    .describe("Credentials under which any listed device may send traps, besides the device's own"),
   metrics: z
     .array(metricSchema)
     .max(100)

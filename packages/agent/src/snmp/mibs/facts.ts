@@ -21,7 +21,7 @@ export async function readFacts(reader: Reader, ports: PortList): Promise<Device
   const cdp = await readCdp(reader, ports);
   const portFacts = await readPortFacts(reader, ports);
   const arp = await readArp(reader, ports);
-  const forwarding = await readForwarding(reader, bridge);
+  const forwarding = await readForwarding(reader, ports, bridge);
   const partial: Record<FactTable, boolean> = {
     ports: ports.partial,
     addresses: addresses.partial,

@@ -139,6 +139,7 @@ function hostTable(scalars: Scalars, loadPercent?: number, ramPercent?: number):
 export async function surveyHost(reader: Reader): Promise<ReadTables | undefined> {
   const scalarOids = present(SCALARS, await reader.tryGet(SCALARS));
   const stores = await readStores(reader);
+  const storageRows = (await reader.walk({ size: STORAGE_USE.size })).columns.size.size;
   const hasUcdDisks = (await readUcdDisks(reader)).length > 0;
   const hasCiscoCpu = (await reader.walk(CISCO_CPU)).columns.load.size > 0;
   const processors = (await reader.walk(PROCESSOR_LOAD)).columns.load.size;
@@ -149,8 +150,11 @@ export async function surveyHost(reader: Reader): Promise<ReadTables | undefined
   return async (later) => {
     const found = Object.entries(await later.tryGet(scalarOids));
     const scalars = Object.fromEntries(found.map(([name, value]) => [name, numberOf(value)]));
-    const loads = await later.walk(hasCiscoCpu && processors === 0 ? CISCO_CPU : PROCESSOR_LOAD);
-    const use = stores.length > 0 ? (await later.walk(STORAGE_USE)).columns : undefined;
+    const loads = await (hasCiscoCpu && processors === 0
+      ? later.walk(CISCO_CPU)
+      : later.walk(PROCESSOR_LOAD, processors));
+    const use =
+      stores.length > 0 ? (await later.walk(STORAGE_USE, storageRows)).columns : undefined;
     const usages = (isRam: boolean): Usage[] =>
       stores.flatMap((store) => (use && store.isRam === isRam ? usageOf(store, use) : []));
     // UCD's figure comes last and wins: like df, it leaves out the blocks reserved for root.

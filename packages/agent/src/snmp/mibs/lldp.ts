@@ -39,6 +39,8 @@ const REMOTE_V2 = columnsOf(`${LLDP_V2}.4.1.1`, {
 });
 const REMOTE_ADDRESSES = { address: `${LLDP}.4.2.1.3` };
 const REMOTE_ADDRESSES_V2 = { address: `${LLDP_V2}.4.2.1.3` };
+/** RouterOS leaves the local port out of the index, and gives it here. */
+const MIKROTIK_NEIGHBOR_PORT = '1.3.6.1.4.1.14988.1.1.11.1.1.8';
 
 /** The subtypes under which an id holds an address; chassis and ports number them differently. */
 interface IdTypes {
@@ -105,7 +107,8 @@ function addressesByNeighbor(column: Column, neighborArcs: number): Map<string, 
     const ip = ipFromTypedArcs(arcs.slice(neighborArcs));
     // The first arc is a time mark, which need not agree between the two tables.
     const key = arcs.slice(1, neighborArcs).join('.');
-    if (ip) addresses.set(key, [...new Set([...(addresses.get(key) ?? []), ip])]);
+    if (ip && ip !== '0.0.0.0' && ip !== '::')
+      addresses.set(key, [...new Set([...(addresses.get(key) ?? []), ip])]);
   }
   return addresses;
 }
@@ -113,7 +116,7 @@ function addressesByNeighbor(column: Column, neighborArcs: number): Map<string, 
 function neighborsOf(
   columns: Record<keyof typeof REMOTE, Column>,
   addresses: Map<string, string[]>,
-  portOf: (number: number) => KnownPort | undefined,
+  portOf: (number: number | undefined, neighbor: number | undefined) => KnownPort | undefined,
 ): Neighbor[] {
   // An agent may list one neighbour under several time marks.
   const neighbors = new Map<string, Neighbor>();
@@ -124,7 +127,7 @@ function neighborsOf(
     const key = place.join('.');
     neighbors.set(key, {
       protocol: 'lldp',
-      interface: place.length > 1 ? portOf(place[0] ?? 0)?.name : undefined,
+      interface: portOf(place.length > 1 ? place[0] : undefined, place.at(-1))?.name,
       sysName: textOf(columns.sysName.get(index)),
       chassisId: chassisIdOf(columns.chassisIdType.get(index), columns.chassisId.get(index)),
       portId: idOf(PORT_ID, columns.portIdType.get(index), columns.portId.get(index)),
@@ -151,16 +154,18 @@ export async function readLldp(
   const local = await reader.walk(LOCAL_PORTS);
   const managed = await reader.walk(REMOTE_ADDRESSES);
   const addresses = addressesByNeighbor(managed.columns.address, 3);
-  const rows = neighborsOf(remote.columns, addresses, (number) =>
+  const { ifIndex } = (await reader.walk({ ifIndex: MIKROTIK_NEIGHBOR_PORT })).columns;
+  const rows = neighborsOf(remote.columns, addresses, (number, neighbor) => {
+    if (!number) return ports.at(numberOf(ifIndex.get(String(neighbor))));
     // With the port table cut off, the number alone could name a wrong port.
-    local.partial ? undefined : localPort(number, local.columns, ports, bridge),
-  );
+    return local.partial ? undefined : localPort(number, local.columns, ports, bridge);
+  });
   return { rows, partial: remote.partial || local.partial };
 }
 
 /** LLDP-V2-MIB, which some firewalls have instead, is indexed by ifIndex. */
 async function readLldpV2(reader: Reader, ports: PortList): Promise<Rows<Neighbor>> {
-  const { columns, partial } = await reader.walk(REMOTE_V2, 0);
+  const { columns, partial } = await reader.walk(REMOTE_V2);
   if (isEmpty(columns)) return { rows: [], partial };
   const managed = await reader.walk(REMOTE_ADDRESSES_V2);
   const addresses = addressesByNeighbor(managed.columns.address, 4);

@@ -6,7 +6,7 @@ export const IF_ENTRY = '1.3.6.1.2.1.2.2.1';
 export const IFX_ENTRY = '1.3.6.1.2.1.31.1.1.1';
 
 const IDENTITY = {
-  ...columnsOf(IF_ENTRY, { descr: 2, type: 3, speed: 5, mac: 6, operStatus: 8 }),
+  ...columnsOf(IF_ENTRY, { index: 1, descr: 2, type: 3, speed: 5, mac: 6, operStatus: 8 }),
   ...columnsOf(IFX_ENTRY, { name: 1, highSpeed: 15, alias: 18 }),
 };
 const AGGREGATION = {

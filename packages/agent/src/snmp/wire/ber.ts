@@ -25,6 +25,7 @@ export const Tag = {
 const CONSTRUCTED = 0x20;
 const MAX_DEPTH = 6;
 const MAX_LENGTH_BYTES = 8;
+const MAX_NUMBER_BYTES = 6;
 const AUTH_FLAG = 1;
 const PRIVACY_FLAG = 2;
 
@@ -70,11 +71,12 @@ class Cursor {
 function libraryReads(tag: number, headerBytes: number, length: number): boolean {
   switch (tag) {
     case Tag.oid:
+      return length > 0;
     case Tag.integer:
     case Tag.counter32:
     case Tag.gauge32:
     case Tag.timeTicks:
-      return length > 0;
+      return length > 0 && length <= MAX_NUMBER_BYTES;
     case Tag.ipAddress:
       return length === 4;
     case Tag.null:
@@ -102,22 +104,26 @@ function checkElements(cursor: Cursor, limit: number, depth: number, mend: boole
 }
 
 export interface Envelope {
+  isVersion3: boolean;
   /** 0 is no authentication, 1 authentication, 2 authentication and privacy. */
   securityLevel: number;
   isReport: boolean;
 }
 
-const COMMUNITY_ENVELOPE: Envelope = { securityLevel: 0, isReport: false };
+const COMMUNITY_ENVELOPE: Envelope = { isVersion3: false, securityLevel: 0, isReport: false };
 
 function readUserEnvelope(cursor: Cursor): Envelope | undefined {
   if (!cursor.next()) return undefined;
   const headerEnd = cursor.end;
   if (!(cursor.first() && cursor.next() && cursor.next())) return undefined;
   const flags = cursor.bytes[cursor.start] ?? 0;
-  if (flags & AUTH_FLAG) return { securityLevel: flags & PRIVACY_FLAG ? 2 : 1, isReport: false };
+  const securityLevel = flags & AUTH_FLAG ? 1 + Number((flags & PRIVACY_FLAG) !== 0) : 0;
+  if (securityLevel > 0) return { isVersion3: true, securityLevel, isReport: false };
   cursor.end = headerEnd;
   const atPdu = cursor.next() && cursor.next() && cursor.first() && cursor.next() && cursor.next();
-  return atPdu ? { securityLevel: 0, isReport: cursor.tag === Tag.report } : undefined;
+  return atPdu
+    ? { isVersion3: true, securityLevel, isReport: cursor.tag === Tag.report }
+    : undefined;
 }
 
 /**

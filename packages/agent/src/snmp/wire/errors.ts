@@ -1,4 +1,6 @@
 import type { PollStatus } from '@netverdict/proto';
+import snmp from 'net-snmp';
+import type { LibraryError } from './library.ts';
 
 /**
  * Beyond the statuses of a poll: `too-big`, `no-such-name` and `agent-error` are error replies to
@@ -33,4 +35,28 @@ export class SnmpError extends Error {
 export function asSnmpError(error: unknown): SnmpError {
   if (error instanceof SnmpError) return error;
   throw error;
+}
+
+const ACCESS_ERRORS: number[] = [snmp.ErrorStatus.AuthorizationError, snmp.ErrorStatus.NoAccess];
+const SECURITY_ERRORS = ['EAuthFailure', 'ENotInTimeWindow', 'EUnexpectedReport'];
+const USM_REPORT = /^(Unsupported Security|Not In Time|Unknown User|Unknown Engine|Wrong Digest)/;
+
+/** The library's own messages can quote the community, so only known-safe ones are passed on. */
+export function explain(error: LibraryError, wasGarbled: boolean): SnmpError {
+  if (error.name === 'RequestTimedOutError') {
+    if (wasGarbled) return new SnmpError('undecodable', 'the reply is malformed');
+    return new SnmpError('timeout', 'no reply');
+  }
+  if (error.name === 'RequestFailedError') {
+    const [status = '', oid] = error.message.split(': ');
+    if (error.status === snmp.ErrorStatus.TooBig) return new SnmpError('too-big', status);
+    if (ACCESS_ERRORS.includes(error.status ?? 0)) return new SnmpError('refused', 'access denied');
+    const isAbsent = error.status === snmp.ErrorStatus.NoSuchName;
+    return new SnmpError(isAbsent ? 'no-such-name' : 'agent-error', `error ${status}`, oid);
+  }
+  if (SECURITY_ERRORS.includes(snmp.ResponseInvalidCode[error.code ?? 0] ?? '')) {
+    const reason = USM_REPORT.test(error.message) ? error.message : 'authentication failed';
+    return new SnmpError('refused', `credentials refused: ${reason.toLowerCase()}`);
+  }
+  return new SnmpError('undecodable', 'the reply does not fit the request');
 }

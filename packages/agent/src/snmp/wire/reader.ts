@@ -34,6 +34,17 @@ const SMALL_REQUEST = 10;
 
 const hasValue = ({ type }: Varbind): boolean => type < Tag.noSuchObject && type !== Tag.null;
 
+/**
+ * What a GETBULK returns past a column's end is wasted, and may be huge. So a table of unknown size
+ * starts with one row, and no request runs far ahead of what was found.
+ */
+function usefulRepetitions(open: ColumnCursor[], expectedRows: number | undefined): number {
+  const rowsRead = open[0]?.rows.size ?? 0;
+  // The value after the last row shows that a column has ended.
+  if (expectedRows !== undefined && rowsRead <= expectedRows) return expectedRows - rowsRead + 1;
+  return open.some(({ rows }) => rows.size === 0) ? 1 : Math.max(SMALL_REQUEST, rowsRead);
+}
+
 /** Reads objects and tables for one job, working around the agent's faults and noting them. */
 export class Reader {
   /** The first failure that cost this job some data. */
@@ -89,7 +100,7 @@ export class Reader {
    */
   async walk<Name extends string>(
     oids: Record<Name, string>,
-    expectedRows = Number.POSITIVE_INFINITY,
+    expectedRows?: number,
   ): Promise<Table<Name>> {
     const table = { columns: {} as Record<Name, Column>, partial: false };
     let open = (Object.entries(oids) as [Name, string][]).map(([name, oid]): ColumnCursor => {
@@ -97,15 +108,19 @@ export class Reader {
       return { prefix: `${oid}.`, lastOid: oid, rows: table.columns[name], done: false };
     });
     while (open.length > 0) {
-      // The value after the last row shows that a column has ended.
-      const rowsLeft = expectedRows + 1 - (open[0] as ColumnCursor).rows.size;
-      const isSized = this.#usesBulk && rowsLeft > 0 && Number.isFinite(rowsLeft);
-      const width = isSized ? Math.max(1, Math.floor(this.#size / rowsLeft)) : this.#size;
-      const batch = open.slice(0, Math.min(width, MAX_VALUES_PER_GET));
-      if (!(await this.#advance(batch))) table.partial = true;
+      const repetitions = this.#usesBulk ? usefulRepetitions(open, expectedRows) : 1;
+      const batch = open.slice(0, this.#width(open, repetitions, expectedRows));
+      if (!(await this.#advance(batch, repetitions))) table.partial = true;
       open = open.filter((cursor) => !cursor.done);
     }
     return table;
+  }
+
+  /** Runs a job on the bridge of one VLAN, which Cisco shows under a community or context. */
+  inVlan<Result>(vlan: number, job: (reader: Reader) => Promise<Result>): Promise<Result> {
+    return this.#requester.inVlan(vlan, (requester) =>
+      job(new Reader(requester, { ...this.#habits }, this.#limits)),
+    );
   }
 
   get #size(): number {
@@ -114,6 +129,16 @@ export class Reader {
 
   get #usesBulk(): boolean {
     return this.#requester.hasBulk && !this.#habits.noBulk;
+  }
+
+  /** How many columns to ask for at once. */
+  #width(open: ColumnCursor[], repetitions: number, expectedRows: number | undefined): number {
+    const widest = Math.min(this.#size, MAX_VALUES_PER_GET);
+    // Few columns to their end take fewer requests than all of them a few rows further.
+    if (expectedRows !== undefined)
+      return Math.min(widest, Math.floor(this.#size / repetitions) || 1);
+    const untried = open.findIndex(({ rows }) => rows.size === 0);
+    return untried < 0 ? widest : Math.min(widest, untried + SMALL_REQUEST);
   }
 
   #checkTime(): void {
@@ -146,22 +171,23 @@ export class Reader {
   }
 
   /** Moves some of these columns on, or ends them. False when rows may have been lost. */
-  async #advance(batch: ColumnCursor[]): Promise<boolean> {
+  async #advance(batch: ColumnCursor[], repetitions: number): Promise<boolean> {
     try {
-      const reply = await this.#next(batch.map((cursor) => cursor.lastOid));
+      const oids = batch.map((cursor) => cursor.lastOid);
+      const reply = await this.#next(oids, Math.min(this.#size, oids.length * repetitions));
       let whole = true;
       batch.forEach((cursor, position) => {
         if (!this.#take(cursor, reply[position] ?? [])) whole = false;
       });
       return whole;
     } catch (error) {
-      return this.#recover(batch, asSnmpError(error));
+      return this.#recover(batch, repetitions, asSnmpError(error));
     }
   }
 
-  async #recover(batch: ColumnCursor[], error: SnmpError): Promise<boolean> {
+  async #recover(batch: ColumnCursor[], repetitions: number, error: SnmpError): Promise<boolean> {
     const { failure } = error;
-    const asked = this.#usesBulk ? this.#size : batch.length;
+    const asked = Math.min(this.#size, batch.length * repetitions);
     if (failure === 'too-big' && asked > 1) {
       this.#habits.maxValues = Math.floor(asked / 2);
       return true;
@@ -175,7 +201,7 @@ export class Reader {
     const isOneColumnsFault = ['no-such-name', 'agent-error', 'undecodable'].includes(failure);
     if (isOneColumnsFault && batch.length > 1) {
       let whole = true;
-      for (const cursor of batch) whole = (await this.#advance([cursor])) && whole;
+      for (const cursor of batch) whole = (await this.#advance([cursor], 1)) && whole;
       return whole;
     }
     await this.#note(error);
@@ -186,7 +212,9 @@ export class Reader {
   #take(cursor: ColumnCursor, varbinds: Varbind[]): boolean {
     const { prefix, rows } = cursor;
     for (const varbind of varbinds) {
-      if (varbind.type === Tag.endOfMibView || !varbind.oid.startsWith(prefix)) {
+      // An end of the MIB in a form that the library cannot read has been relabelled.
+      const isRelabelled = varbind.type === Tag.opaque && varbind.oid === cursor.lastOid;
+      if (varbind.type === Tag.endOfMibView || isRelabelled || !varbind.oid.startsWith(prefix)) {
         cursor.done = true;
         return true;
       }
@@ -204,9 +232,8 @@ export class Reader {
   }
 
   /** What follows each OID: by GETBULK, a smaller GETBULK or GETNEXT, whichever works. */
-  async #next(oids: string[]): Promise<Varbind[][]> {
+  async #next(oids: string[], size: number): Promise<Varbind[][]> {
     if (!this.#usesBulk) return this.#getNext(oids);
-    const size = this.#size;
     const first = await this.#getBulk(oids, size);
     if (!(first instanceof SnmpError)) return first;
     if (first.failure === 'timeout') await this.#requireAlive();

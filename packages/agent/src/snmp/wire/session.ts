@@ -1,8 +1,7 @@
-import snmp from 'net-snmp';
-import type { Credential } from '../credentials.ts';
+import { type Credential, credentialInVlan } from '../credentials.ts';
 import { inspectMessage } from './ber.ts';
 import { DeviceSocket, type SnmpTarget } from './device-socket.ts';
-import { asSnmpError, SnmpError } from './errors.ts';
+import { asSnmpError, explain, SnmpError } from './errors.ts';
 import {
   createLibrarySession,
   type Deliver,
@@ -26,13 +25,11 @@ export interface Requester {
   getNext(oids: string[]): Promise<Varbind[]>;
   /** One list per requested OID. A short reply leaves some lists shorter, or absent. */
   getBulk(oids: string[], repetitions: number, retries?: number): Promise<Varbind[][]>;
+  inVlan<Result>(vlan: number, job: (requester: Requester) => Promise<Result>): Promise<Result>;
 }
 
 /** Version 3 may need discovery and a time check before the request itself. */
 const STEPS_PER_REQUEST = 3;
-const ACCESS_ERRORS: number[] = [snmp.ErrorStatus.AuthorizationError, snmp.ErrorStatus.NoAccess];
-const SECURITY_ERRORS = ['EAuthFailure', 'ENotInTimeWindow', 'EUnexpectedReport'];
-const USM_REPORT = /^(Unsupported Security|Not In Time|Unknown User|Unknown Engine|Wrong Digest)/;
 
 interface Exchange {
   sendsLeft: number;
@@ -41,31 +38,9 @@ interface Exchange {
   fail(error: SnmpError): void;
 }
 
-/** The library's own messages can quote the community, so only known-safe ones are passed on. */
-function explain(error: LibraryError, exchange: Exchange): SnmpError {
-  if (error.name === 'RequestTimedOutError') {
-    if (exchange.garbled) return new SnmpError('undecodable', 'the reply is malformed');
-    return new SnmpError('timeout', 'no reply');
-  }
-  if (error.name === 'RequestFailedError') {
-    const [status = '', oid] = error.message.split(': ');
-    if (error.status === snmp.ErrorStatus.TooBig) return new SnmpError('too-big', status);
-    if (ACCESS_ERRORS.includes(error.status ?? 0)) return new SnmpError('refused', 'access denied');
-    const isAbsent = error.status === snmp.ErrorStatus.NoSuchName;
-    return new SnmpError(isAbsent ? 'no-such-name' : 'agent-error', `error ${status}`, oid);
-  }
-  if (SECURITY_ERRORS.includes(snmp.ResponseInvalidCode[error.code ?? 0] ?? '')) {
-    const reason = USM_REPORT.test(error.message) ? error.message : 'authentication failed';
-    return new SnmpError('refused', `credentials refused: ${reason.toLowerCase()}`);
-  }
-  return new SnmpError('undecodable', 'the reply does not fit the request');
-}
-
 /** Requests to one device, one at a time. It holds a socket only inside `use`. */
 export class Session implements Requester {
   readonly hasBulk: boolean;
-  /** Datagrams sent and values received, since the start. */
-  readonly totals = { requests: 0, values: 0 };
   readonly #target: SnmpTarget;
   readonly #credential: Credential;
   readonly #patience: Patience;
@@ -102,25 +77,25 @@ export class Session implements Requester {
     this.#exchange?.fail(new SnmpError('local-error', 'stopped'));
   }
 
-  async get(oids: string[]): Promise<Varbind[]> {
-    const reply = await this.#enqueue<Varbind[]>((session, done) => session.get(oids, done));
-    this.totals.values += reply.length;
-    return reply;
+  get(oids: string[]): Promise<Varbind[]> {
+    return this.#enqueue((session, done) => session.get(oids, done));
   }
 
-  async getNext(oids: string[]): Promise<Varbind[]> {
-    const reply = await this.#enqueue<Varbind[]>((session, done) => session.getNext(oids, done));
-    this.totals.values += reply.length;
-    return reply;
+  getNext(oids: string[]): Promise<Varbind[]> {
+    return this.#enqueue((session, done) => session.getNext(oids, done));
   }
 
-  async getBulk(oids: string[], repetitions: number, retries?: number): Promise<Varbind[][]> {
-    const reply = await this.#enqueue<Varbind[][]>(
-      (session, done) => session.getBulk(oids, 0, repetitions, done),
-      retries,
-    );
-    for (const column of reply) this.totals.values += column.length;
-    return reply;
+  getBulk(oids: string[], repetitions: number, retries?: number): Promise<Varbind[][]> {
+    return this.#enqueue((session, done) => session.getBulk(oids, 0, repetitions, done), retries);
+  }
+
+  async inVlan<Result>(vlan: number, job: (session: Session) => Promise<Result>): Promise<Result> {
+    const session = new Session(this.#target, credentialInVlan(this.#credential, vlan), {
+      ...this.#patience,
+      retries: Math.min(1, this.#patience.retries),
+    });
+    if (this.#closed) session.close();
+    return session.use(() => job(session));
   }
 
   #enqueue<Result>(ask: Ask<Result>, retries = this.#patience.retries): Promise<Result> {
@@ -179,7 +154,7 @@ export class Session implements Requester {
   }
 
   #explain(error: LibraryError, exchange: Exchange): SnmpError {
-    const explained = explain(error, exchange);
+    const explained = explain(error, exchange.garbled);
     const onlyDiscovered = exchange.heard && !this.#hasAuthenticated;
     if (explained.failure === 'timeout' && onlyDiscovered && this.#credential.version === '3') {
       const advice = 'check the privacy password and protocol, and the context';
@@ -205,7 +180,6 @@ export class Session implements Requester {
       exchange.fail(new SnmpError('refused', 'credentials refused: the agent sends only reports'));
       return;
     }
-    this.totals.requests++;
     this.#socket?.send(bytes);
   }
 

@@ -1,1 +1,2 @@
 export { createSnmpSampler } from './sampler.ts';
+export { SNMP_SAMPLE_VALUES } from './value-names.ts';

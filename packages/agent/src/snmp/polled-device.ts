@@ -1,0 +1,63 @@
+import type { Device } from '@netverdict/proto';
+import type { CollectorContext } from '../collector.ts';
+import type { Credential } from './credentials.ts';
+import { DevicePoller, type TimedPoll } from './device-poller.ts';
+import type { MemoryStore } from './memory.ts';
+import type { SnmpOptions } from './options.ts';
+import { PollLoop, type PollTiming } from './poll-loop.ts';
+
+export interface Polling {
+  context: CollectorContext;
+  options: SnmpOptions;
+  memories: MemoryStore;
+  /** Told of every poll, after it was emitted. */
+  onPoll(device: PolledDevice, poll: TimedPoll): void;
+}
+
+/** A device that is being polled on schedule. */
+export class PolledDevice {
+  readonly device: Device;
+  readonly poller: DevicePoller;
+  readonly #polling: Polling;
+  readonly #loop: PollLoop;
+
+  constructor(device: Device, credential: Credential, timing: PollTiming, polling: Polling) {
+    this.device = device;
+    this.#polling = polling;
+    this.poller = new DevicePoller({
+      device,
+      credential,
+      options: polling.options,
+      intervalMs: timing.intervalMs,
+      memory: polling.memories.of(device),
+      onLateFacts: (): void => void this.pollSoon(),
+    });
+    this.#loop = new PollLoop((urgent) => this.#poll(urgent), timing);
+  }
+
+  /** Reads the ports' status out of turn. Undefined once the collector has stopped. */
+  pollSoon(): Promise<TimedPoll | undefined> {
+    return this.#loop.pollSoon();
+  }
+
+  async stop(): Promise<void> {
+    this.poller.stop();
+    await this.#loop.stop();
+    await this.#polling.memories.review(this.device, true);
+  }
+
+  async #poll(urgent: boolean): Promise<TimedPoll | undefined> {
+    const { context, memories, onPoll } = this.#polling;
+    try {
+      const poll = await this.poller.poll(urgent);
+      if (context.signal.aborted) return undefined;
+      context.emit({ type: 'snmp', ...poll });
+      onPoll(this, poll);
+      await memories.review(this.device);
+      return poll;
+    } catch (error) {
+      context.log.error({ err: error, device: this.device.name }, 'the SNMP poll failed');
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,87 @@
+import { createHash } from 'node:crypto';
+import snmp from 'net-snmp';
+import type { Credential } from '../credentials.ts';
+import type { Envelope } from '../wire/ber.ts';
+import {
+  type Deliver,
+  libraryUser,
+  securityLevel,
+  standInSocket,
+  type Varbind,
+} from '../wire/library.ts';
+
+/** A trap or inform as `net-snmp` decodes it. The last three are for version 1 traps. */
+export interface Notification {
+  varbinds: Varbind[];
+  user?: string;
+  enterprise?: string;
+  generic?: number;
+  specific?: number;
+}
+
+export interface Decoded {
+  /** Absent unless the message is authentic. */
+  notification?: Notification | undefined;
+  /** The acknowledgement of an inform, or a version 3 report. */
+  reply?: Buffer | undefined;
+}
+
+/** The library keeps a key for every engine id it meets, made-up ones too. */
+const FAILURES_PER_KEY_FLUSH = 10_000;
+
+/** An id in RFC 3411's format "octets", equal on every start so that senders can configure it. */
+export function engineIdOf(agentName: string): string {
+  return `8000000005${createHash('sha256').update(agentName).digest('hex').slice(0, 16)}`;
+}
+
+/** Reads the notifications that were sent under one credential. */
+export class TrapDecoder {
+  readonly #credential: Credential;
+  readonly #deliver: Deliver;
+  #decoded: Decoded = {};
+  #failures = 0;
+
+  constructor(credential: Credential, engineID: string) {
+    const { dgramModule, deliver } = standInSocket((reply) => {
+      this.#decoded.reply = reply;
+    });
+    const options = { dgramModule, engineID, includeAuthentication: true };
+    const receiver = snmp.createReceiver(
+      options,
+      (_error: unknown, read?: { pdu: Notification }) => {
+        this.#decoded.notification = read?.pdu;
+      },
+    );
+    if (credential.version === '3') receiver.getAuthorizer().addUser(libraryUser(credential));
+    else receiver.getAuthorizer().addCommunity(credential.community.reveal());
+    this.#credential = credential;
+    this.#deliver = deliver;
+  }
+
+  decode(bytes: Buffer, envelope: Envelope): Decoded {
+    const credential = this.#credential;
+    if (envelope.isVersion3 !== (credential.version === '3')) return {};
+    this.#decoded = {};
+    try {
+      // Checking the digest overwrites it, so the library gets a copy.
+      this.#deliver(Buffer.from(bytes), {});
+    } catch {
+      return {};
+    }
+    const { notification } = this.#decoded;
+    if (credential.version !== '3') return this.#decoded;
+    if (!notification) {
+      if (++this.#failures % FAILURES_PER_KEY_FLUSH === 0) flushKeys();
+      return this.#decoded;
+    }
+    // The library lets a message without any user through.
+    const isAuthentic =
+      notification.user === credential.user && envelope.securityLevel === securityLevel(credential);
+    return isAuthentic ? this.#decoded : {};
+  }
+}
+
+function flushKeys(): void {
+  const library = snmp as unknown as { Authentication: { authToKeyCache: object } };
+  library.Authentication.authToKeyCache = {};
+}
