@@ -2,20 +2,19 @@ import { endOpposite, flood, type GraphNode, type Link } from '../topology/graph
 import { type Fault, indexFaults, linkKey, nodeKey } from './fault.ts';
 import { findOutages } from './outages.ts';
 import type { DownEnd, Scene } from './scene.ts';
+import { SNMP_CACHE_MS } from './timing.ts';
 
 function linkFault(scene: Scene, link: Link, { end, port }: DownEnd): Fault {
   const { settleMs, freshPortsMs } = scene.timing;
+  const recoveredMs = Math.max(
+    ...link.ends.map(({ node }) => scene.status(node)?.recoveredMs ?? Number.NEGATIVE_INFINITY),
+  );
   // Ports that went down with a device are polled as up only some time after it answers again.
-  const freshMs = Math.max(
-    ...link.ends.map(({ node }) => (scene.status(node)?.recoveredMs ?? -Infinity) + freshPortsMs),
-  );
-  const isAftermath = link.ends.some(
-    ({ node }) => port.noticedMs <= (scene.status(node)?.recoveredMs ?? -Infinity),
-  );
+  const isAftermath = port.noticedMs <= recoveredMs + SNMP_CACHE_MS;
   const notBeforeMs = Math.max(
     // Pings need this long to show whether the port went down with the device behind it.
     port.noticedMs + 2 * settleMs,
-    isAftermath || scene.nowMs < freshMs - freshPortsMs + 2 * settleMs ? freshMs : 0,
+    isAftermath ? recoveredMs + freshPortsMs : 0,
     scene.doubtEndsMs(link.ends.map(({ node }) => node.site)),
   );
   return {
@@ -78,44 +77,57 @@ function blindSpot(scene: Scene, agent: GraphNode): { nodes: GraphNode[]; border
   return { nodes: [...inside], borders };
 }
 
-/** Adds the faults that cut a silent agent off, or else `agent-silent`. */
-function explainSilence(scene: Scene, agent: GraphNode, faults: Map<string, Fault>): void {
+function silentSinceMs(scene: Scene, agent: GraphNode): number {
   const status = scene.agents.get(agent.name);
-  const sinceMs = status?.heard?.arrivedMs ?? (status?.deadlineMs ?? 0) - scene.timing.startupMs;
-  const { nodes, borders } = blindSpot(scene, agent);
-  const explainers = indexFaults(borders.length > 0 ? faults.values() : []);
-  const causesPerBorder = borders.map((link) => {
-    const lost = link.ends.find(({ node }) => scene.answers(node) === false);
-    if (lost !== undefined) return explainers(lost.node);
-    const [down] = scene.downEnds(link);
-    return down ? [faults.get(linkKey('link-down', link)) ?? linkFault(scene, link, down)] : [];
-  });
-  const causes = new Set(
-    causesPerBorder.flat().filter((fault) => fault.sinceMs >= sinceMs - scene.timing.sameFaultMs),
+  return status?.heard?.arrivedMs ?? (status?.deadlineMs ?? 0) - scene.timing.startupMs;
+}
+
+/** Adds the silent agents to the faults that cut them off, and `agent-silent` for the others. */
+function explainSilence(scene: Scene, agents: GraphNode[], faults: Map<string, Fault>): void {
+  const explainers = indexFaults(faults.values());
+  const unknown = [...scene.map.graph.devices.values()].filter(
+    (node) => scene.answers(node) === undefined,
   );
-  if (causes.size > 0 && causesPerBorder.every((found) => found.length > 0)) {
-    for (const cause of causes) {
-      cause.regions.push(nodes);
-      faults.set(cause.key, cause);
-    }
-    return;
+  function causesAt(border: Link): Fault[] {
+    const lost = border.ends.find(({ node }) => scene.answers(node) === false);
+    if (lost !== undefined) return explainers(lost.node);
+    const [down] = scene.downEnds(border);
+    return down ? [faults.get(linkKey('link-down', border)) ?? linkFault(scene, border, down)] : [];
   }
-  const isUnwatched = (node: GraphNode): boolean =>
-    scene.answers(node) === undefined &&
-    (node.site === agent.site ||
-      scene.status(node)?.pings.some((ping) => ping.agent === agent.name) === true);
-  const key = nodeKey('agent-silent', agent);
-  faults.set(key, {
-    key,
+  for (const agent of agents) {
+    const earliestMs = silentSinceMs(scene, agent) - scene.timing.sameFaultMs;
+    const { nodes, borders } = blindSpot(scene, agent);
+    const perBorder = borders.map(causesAt);
+    const isCutOff = perBorder.every((found) => found.length > 0);
+    const causes = new Set(perBorder.flat().filter((fault) => fault.sinceMs >= earliestMs));
+    if (isCutOff && causes.size > 0) {
+      for (const cause of causes) {
+        faults.set(cause.key, cause);
+        cause.regions.push(nodes);
+      }
+    } else {
+      const fault = silenceFault(scene, agent, borders, unknown);
+      faults.set(fault.key, fault);
+    }
+  }
+}
+
+function silenceFault(scene: Scene, agent: GraphNode, links: Link[], unknown: GraphNode[]): Fault {
+  const sinceMs = silentSinceMs(scene, agent);
+  const wasWatched = (node: GraphNode): boolean =>
+    node.site === agent.site ||
+    scene.status(node)?.pings.some((ping) => ping.agent === agent.name) === true;
+  return {
+    key: nodeKey('agent-silent', agent),
     kind: 'agent-silent',
     at: agent,
     root: agent,
-    links: borders,
-    regions: [[...scene.map.graph.devices.values()].filter(isUnwatched)],
+    links,
+    regions: [unknown.filter(wasWatched)],
     sinceMs,
     // Time to poll the ports that lead to it.
     notBeforeMs: sinceMs + scene.timing.silenceMs + scene.timing.settleMs,
-  });
+  };
 }
 
 /** All the faults that the scene shows, by key. */
@@ -133,8 +145,7 @@ export function findFaults(scene: Scene, isOpen: (key: string) => boolean): Map<
   for (const fault of [...findLinkFaults(scene), ...findSnmpFaults(scene, isOpen)]) {
     if (!faults.has(fault.key)) faults.set(fault.key, fault);
   }
-  for (const agent of scene.map.graph.agents.values()) {
-    if (scene.sight.isSilent(agent.name)) explainSilence(scene, agent, faults);
-  }
+  const silent = [...scene.map.graph.agents.values()].filter(({ name }) => scene.sight.isSilent(name));
+  if (silent.length > 0) explainSilence(scene, silent, faults);
   return faults;
 }

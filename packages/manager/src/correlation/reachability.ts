@@ -91,7 +91,9 @@ class Reachability implements Decider {
       this.#troubled.size + this.#ledger.open.size > 0 &&
       restedMs >= TOPOLOGY_REVIEW_FACTOR * timing.reviewMs;
     const hasNews = this.#hasNews && restedMs >= timing.reviewMs;
-    if (hasNews || isRedrawn || nowMs >= this.#nextReviewMs) this.#review(nowMs);
+    const isDue = nowMs >= this.#nextReviewMs;
+    if (isDue) topology.refresh(nowMs);
+    if (hasNews || isRedrawn || isDue) this.#review(nowMs);
   }
 
   resume(nowMs: number): void {

@@ -1,4 +1,4 @@
-import { DEFAULT_INTERVALS, type Inventory } from '@netverdict/proto';
+import { type Capture, DEFAULT_INTERVALS, type Inventory } from '@netverdict/proto';
 import { defaultSettings, type ManagerSettings } from '../pipeline/settings.ts';
 import type { Scenario, ScenarioEvent } from './scenario.ts';
 import { Wiring } from './wiring.ts';
@@ -7,6 +7,13 @@ const DEFAULT_SITE = 'default';
 
 function needsPolls({ up, disabled, snmp, trap }: ScenarioEvent): boolean {
   return (up ?? disabled ?? snmp ?? trap) !== undefined;
+}
+
+/** A segment is watched by the agent that its events name, or else by the first. */
+function capturesOf({ events, agents }: Scenario, name: string): Capture[] {
+  const own = events.filter(({ agent = agents[0]?.name }) => agent === name);
+  const segments = new Set(own.flatMap((event) => event.segment ?? []));
+  return [...segments].map((segment) => ({ interface: segment, segment }));
 }
 
 function inventoryOf(scenario: Scenario, configured: Inventory | undefined): Inventory {
@@ -29,7 +36,7 @@ function inventoryOf(scenario: Scenario, configured: Inventory | undefined): Inv
     agents: scenario.agents.map(({ name, at, site = sites.get(at) ?? DEFAULT_SITE }) => ({
       name,
       site,
-      capture: [],
+      capture: capturesOf(scenario, name),
       flowExport: [],
     })),
     intervals: { pingMs: ping, snmpMs: poll, flowsMs: flows },

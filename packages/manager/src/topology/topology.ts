@@ -23,6 +23,10 @@ export const TOPOLOGY_MAPS = {
   settings: 'topology.settings',
 } as const;
 
+/** Tables churn all the time, so a large graph is rebuilt less often: 20,000 devices a minute. */
+const ALWAYS_FRESH_DEVICES = 200;
+const REST_MS_PER_DEVICE = 3;
+
 /** Whether a device answers, and the port, if one is named, is not down. */
 export type HealthCheck = (device: string, port?: string) => boolean;
 
@@ -40,6 +44,8 @@ export class Topology implements Decider, NetworkView {
   readonly #agents: StateMap<AgentAddresses>;
   readonly #routes: StateMap<Route>;
   #map: NetworkMap | undefined;
+  #isOutdated = false;
+  #refreshedMs = Number.NEGATIVE_INFINITY;
 
   constructor({ catalog, state }: PartContext, settings: TopologySettings) {
     this.settings = settings;
@@ -74,23 +80,34 @@ export class Topology implements Decider, NetworkView {
     if (symptom.type === 'facts' && this.#catalog.devices.has(symptom.device)) {
       const { device, facts } = symptom;
       this.#devices.set(device, learnFacts(this.#devices.get(device), facts, nowMs));
-      this.#changed();
+      this.#changed(nowMs);
     } else if (symptom.type === 'heartbeat') {
       const { addresses, gateways } = symptom.heartbeat;
       const known = JSON.stringify(this.#agents.get(symptom.agent));
       // An agent whose own port is down may lose its addresses, but it has not moved.
       if (addresses.length === 0 || known === JSON.stringify({ addresses, gateways })) return;
       this.#agents.set(symptom.agent, { addresses, gateways });
-      this.#changed();
+      this.#changed(nowMs);
     } else if (symptom.type === 'route') {
       const { route } = symptom;
       this.#routes.set(routeKey(route.agent, route.device), route);
-      this.#changed();
+      this.#changed(nowMs);
     }
   }
 
-  /** Nothing here depends on time alone: ageing needs health, and is driven through `age`. */
-  advance(): void {}
+  advance(nowMs: number): void {
+    const restMs = (this.#catalog.devices.size - ALWAYS_FRESH_DEVICES) * REST_MS_PER_DEVICE;
+    if (nowMs - this.#refreshedMs >= restMs) this.refresh(nowMs);
+  }
+
+  /** Makes `map` show all that has been learned. */
+  refresh(nowMs: number): void {
+    if (!this.#isOutdated) return;
+    this.#isOutdated = false;
+    this.#refreshedMs = nowMs;
+    this.#map = undefined;
+    this.revision++;
+  }
 
   /** Forgets rows that stayed missing for `forgetAfter` while both their ends were healthy. */
   age(nowMs: number, isHealthy: HealthCheck): void {
@@ -116,9 +133,8 @@ export class Topology implements Decider, NetworkView {
         arp: keep(known.arp, (row) => directory.owner(site, row.ip)),
         forwarding: keep(known.forwarding, (row) => directory.owner(site, row.mac)),
       });
-      this.revision++;
+      this.#isOutdated = true;
     }
-    if (this.#devices.size > 0) this.#map = undefined;
   }
 
   route(agent: string, device: string): Route | undefined {
@@ -167,9 +183,9 @@ export class Topology implements Decider, NetworkView {
     return this.map.directory.isGateway(site, address);
   }
 
-  #changed(): void {
-    this.#map = undefined;
-    this.revision++;
+  #changed(nowMs: number): void {
+    this.#isOutdated = true;
+    this.advance(nowMs);
   }
 }
 

@@ -1,0 +1,156 @@
+import { describe, expect, test } from 'vitest';
+import { campus, chain, lldp, router } from '../topology/testing/facts.ts';
+import { Rig } from '../topology/testing/rig.ts';
+
+const BEHIND_R2 = ['h1', 'h2', 'h3', 'r3'];
+
+function warm(rig: Rig) {
+  expect(rig.run(20)).toEqual([]);
+  return rig;
+}
+
+function pingOnly(...hosts: string[]) {
+  const devices = Object.fromEntries(hosts.map((address, index) => [`h${index}`, { address }]));
+  return new Rig(devices, { p1: { ip: '10.0.0.9', gateway: '10.0.0.1' } });
+}
+
+describe('verdicts on a discovered network', () => {
+  test('the middle router is named within 2 s of the first lost sweep', () => {
+    expect(warm(chain()).lose('r2 r3 h1 h2 h3').run(2)).toMatchObject([
+      { cause: { kind: 'node-down', device: 'r2' }, affected: BEHIND_R2, alternatives: [] },
+    ]);
+  });
+
+  test('a management subnet is no detour round a dead switch', () => {
+    expect(warm(campus(true)).lose('s2 s3 h1 h2').run(30)).toMatchObject([
+      { cause: { kind: 'node-down', device: 's2' }, affected: ['h1', 'h2', 's3'] },
+    ]);
+  });
+
+  test('a dead port explains the hosts of its subnet', () => {
+    const rig = warm(chain()).lose('h1 h2 h3');
+    rig.downPorts.add('r3 lan');
+    expect(rig.run(30)).toMatchObject([
+      {
+        cause: { kind: 'link-down', device: 'r3', interface: 'lan' },
+        affected: ['h1', 'h2', 'h3'],
+      },
+    ]);
+  });
+
+  test('two hosts of a subnet are two faults, and all of them at once are one', () => {
+    expect(warm(chain()).lose('h1 h2').run(30)).toHaveLength(2);
+    expect(warm(chain()).lose('h1 h2 h3').run(30)).toMatchObject([
+      { cause: { kind: 'segment-down', segment: '10.0.3.0/24' }, affected: ['h1', 'h2', 'h3'] },
+    ]);
+  });
+
+  test('a member of an aggregate is lost redundancy', () => {
+    const bundle = (host: number, other: string) => ({
+      address: `10.${host}.0.1`,
+      facts: {
+        ports: ['e1', 'e2'].map((name, index) => ({ name, index, parent: 'Po1' })),
+        neighbors: lldp(`e1 ${other} e1`, `e2 ${other} e2`),
+      },
+    });
+    const rig = warm(new Rig({ a: bundle(1, 'b'), b: bundle(2, 'a') }, { p1: {} }));
+    rig.downPorts.add('a e2').add('b e2');
+    expect(rig.run(30)).toMatchObject([
+      { severity: 'major', summary: expect.stringContaining('Po1 runs on 1 of 2 links') },
+    ]);
+  });
+
+  test('a detour that routing does not take excuses nothing', () => {
+    const ring = {
+      r1: router('lan 10.0.0.1/24', 'east 10.1.0.1/30', 'west 10.3.0.2/30'),
+      r2: router('west 10.1.0.2/30', 'east 10.2.0.1/30'),
+      r3: router('west 10.2.0.2/30', 'east 10.3.0.1/30'),
+    };
+    const rig = new Rig(ring, { p1: { ip: '10.0.0.9' } });
+    rig.paths.push({ device: 'r3', hops: ['10.0.0.1', '10.1.0.2'] });
+    expect(warm(rig).lose('r2 r3').run(30)).toMatchObject([
+      { cause: { device: 'r2' }, affected: ['r3'] },
+    ]);
+  });
+});
+
+describe('with little known', () => {
+  test('a router that died before the start explains devices that were never placed', () => {
+    expect(chain().lose('r2 r3 h1 h2 h3').run(10)).toMatchObject([
+      { cause: { kind: 'node-down', device: 'r2' }, affected: BEHIND_R2 },
+    ]);
+  });
+
+  test('so does a link that was cut before the start', () => {
+    const rig = chain().lose('r2 r3 h1 h2 h3');
+    rig.downPorts.add('r1 east');
+    expect(rig.run(30)).toMatchObject([
+      { cause: { kind: 'link-down', device: 'r1', interface: 'east' } },
+    ]);
+  });
+
+  test('devices that never answered and end at one router are one incident', () => {
+    const rig = chain().lose('r2 r3 h1 h2 h3');
+    rig.devices.r1!.facts!.addresses!.pop();
+    for (const device of rig.lost)
+      rig.errors.push({ device, reason: 'no route', from: '10.0.0.1' });
+    expect(rig.run(30)).toMatchObject([{ cause: { device: 'r2' }, affected: BEHIND_R2 }]);
+  });
+
+  test('the gateway explains what lies off the subnet', () => {
+    const rig = warm(pingOnly('10.0.0.1', '10.0.0.2', '10.7.0.1', '10.8.0.1'));
+    expect(rig.lose('h0 h2 h3').run(30)).toMatchObject([
+      { cause: { kind: 'node-down', device: 'h0' }, affected: ['h2', 'h3'] },
+    ]);
+  });
+
+  test('an agent that loses everything is one incident', () => {
+    const rig = warm(pingOnly('10.6.0.1', '10.7.0.1', '10.8.0.1'));
+    expect(rig.lose('h0 h1 h2').run(30)).toMatchObject([
+      { cause: { kind: 'path-fault', agent: 'p1' }, affected: ['h0', 'h1', 'h2'] },
+    ]);
+  });
+
+  test('an unmonitored router on the traces is blamed for all behind it', () => {
+    const rig = pingOnly('10.0.0.1', '10.7.0.1', '10.7.0.2', '10.7.0.3');
+    const hops = ['10.0.0.1', '10.4.0.1', '10.5.0.1'];
+    for (const device of ['h1', 'h2', 'h3']) rig.paths.push({ device, hops });
+    expect(warm(rig).lose('h1 h2 h3').run(30)).toMatchObject([
+      { cause: { kind: 'segment-down', segment: '10.5.0.1' }, affected: ['h1', 'h2', 'h3'] },
+    ]);
+  });
+});
+
+describe('observations that arrive late', () => {
+  /** Two minutes of spool arrive in 12 s. `h1` was down from its 10th second to its 100th. */
+  function drainSpool(rig: Rig, staysDown: string) {
+    const { simulation } = rig;
+    const cutMs = simulation.nowMs;
+    for (; simulation.nowMs < cutMs + 120_000; simulation.nowMs += 500) simulation.advance();
+    for (let second = 0; second < 132; second++) {
+      if (second === 10) rig.lose(`h1 ${staysDown}`);
+      if (second === 100) rig.lost.delete('h1');
+      rig.observe(cutMs + second * 1_000);
+      simulation.nowMs += second < 120 ? 100 : 0;
+      simulation.advance();
+    }
+    return rig.run(30);
+  }
+
+  test('a fault that is long over pages nobody, and one that lasts does', () => {
+    expect(drainSpool(warm(chain()), 'h2')).toMatchObject([
+      { state: 'cleared', cause: { kind: 'agent-silent' } },
+      { state: 'open', cause: { kind: 'node-down', device: 'h2' } },
+    ]);
+  });
+
+  test('a steady lag hides no fault', () => {
+    const rig = warm(chain()).lose('h1');
+    for (let second = 0; second < 20; second++) {
+      rig.observe(rig.simulation.nowMs - 15_000);
+      rig.simulation.nowMs += 1_000;
+      rig.simulation.advance();
+    }
+    expect(rig.simulation.incidents()).toMatchObject([{ cause: { device: 'h1' } }]);
+  });
+});
