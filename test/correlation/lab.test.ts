@@ -32,7 +32,7 @@ describe.runIf(needsLab())('in the lab', () => {
       { cause: { kind: 'node-down', device: 'pc-1' }, affected: [] },
       { cause: { kind: 'snmp-agent-down', device: 'r1' } },
       {
-        cause: { kind: 'link-down', device: 'r2', interface: 'east', peer: { device: 'r3' } },
+        cause: { kind: 'link-down', device: 'r2', interface: 'eth1', peer: { device: 'r3' } },
         affected: ['r3', 'srv-1', 'srv-2'],
       },
     ]);
@@ -60,7 +60,9 @@ describe.runIf(needsLab())('in the lab', () => {
     const linkBecomes = (state: string) =>
       eventually(async () => {
         const { links } = await watcher.get<TopologyReply>('/topology');
-        const link = links.find(({ from, to }) => from.node === 'device:r2' && to.node === 'device:r3');
+        const link = links.find(
+          ({ from, to }) => from.node === 'device:r2' && to.node === 'device:r3',
+        );
         expect(link?.state).toBe(state);
       });
     for (let flap = 0; flap < 8 && !(await watcher.incidents('open'))[0]?.flapping; flap++) {

@@ -117,21 +117,18 @@ export class Sight {
   readonly status: (device: string) => DeviceStatus | undefined;
   readonly isSilent: (agent: string) => boolean;
   readonly #catalog: Catalog;
-  readonly #staffedSites: Set<string>;
 
   constructor(catalog: Catalog, status: Sight['status'], isSilent: Sight['isSilent']) {
     this.status = status;
     this.isSilent = isSilent;
     this.#catalog = catalog;
-    this.#staffedSites = new Set([...catalog.agents.values()].map((agent) => agent.site));
   }
 
   /** What the agents that are alive, and in charge of the device, last saw. */
   pings(device: string): PingStatus[] {
-    const site = this.#catalog.devices.get(device)?.site ?? '';
+    const site = this.#catalog.watchingSite(device);
     const counts = ({ agent }: PingStatus): boolean =>
-      !this.isSilent(agent) &&
-      (this.#catalog.agents.get(agent)?.site === site || !this.#staffedSites.has(site));
+      !this.isSilent(agent) && this.#catalog.agents.get(agent)?.site === site;
     return this.status(device)?.pings.filter(counts) ?? [];
   }
 

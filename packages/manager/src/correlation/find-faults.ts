@@ -15,7 +15,7 @@ function linkFault(scene: Scene, link: Link, { end, port }: DownEnd): Fault {
     // Pings need this long to show whether the port went down with the device behind it.
     port.noticedMs + 2 * settleMs,
     isAftermath ? recoveredMs + freshPortsMs : 0,
-    scene.doubtEndsMs(link.ends.map(({ node }) => node.site)),
+    scene.doubtEndsMs(link.ends.map(({ node }) => node)),
   );
   return {
     key: linkKey('link-down', link),
@@ -115,8 +115,7 @@ function explainSilence(scene: Scene, agents: GraphNode[], faults: Map<string, F
 function silenceFault(scene: Scene, agent: GraphNode, links: Link[], unknown: GraphNode[]): Fault {
   const sinceMs = silentSinceMs(scene, agent);
   const wasWatched = (node: GraphNode): boolean =>
-    node.site === agent.site ||
-    scene.status(node)?.pings.some((ping) => ping.agent === agent.name) === true;
+    scene.watchingSite(node) === agent.site;
   return {
     key: nodeKey('agent-silent', agent),
     kind: 'agent-silent',
@@ -145,7 +144,9 @@ export function findFaults(scene: Scene, isOpen: (key: string) => boolean): Map<
   for (const fault of [...findLinkFaults(scene), ...findSnmpFaults(scene, isOpen)]) {
     if (!faults.has(fault.key)) faults.set(fault.key, fault);
   }
-  const silent = [...scene.map.graph.agents.values()].filter(({ name }) => scene.sight.isSilent(name));
+  const silent = [...scene.map.graph.agents.values()].filter(({ name }) =>
+    scene.sight.isSilent(name),
+  );
   if (silent.length > 0) explainSilence(scene, silent, faults);
   return faults;
 }

@@ -46,7 +46,8 @@ export class Frontier {
   #isUnobserved(node: GraphNode): boolean {
     if (node.kind !== 'device') return node.kind === 'segment';
     const answers = this.#scene.sight.answers(node.name, this.agent.name);
-    return node.site === this.agent.site && answers === undefined;
+    const site = this.#scene.watchingSite(node);
+    return site === this.agent.site && answers === undefined;
   }
 
   #isReached(node: GraphNode): boolean {

@@ -4,19 +4,15 @@ import type { PingError, PingSweep, SnmpPoll } from '@netverdict/proto';
 import type { Catalog } from '../pipeline/catalog.ts';
 import type { AgentObservation, EmitSymptom, Observer, PartContext } from '../pipeline/parts.ts';
 import type { StateMap } from '../store/state.ts';
-import { PortObserver } from './port-observer.ts';
+import { type Origin, PortObserver } from './port-observer.ts';
 import type { SnmpCondition } from './symptoms.ts';
 
 const FAILED_POLLS_TO_CONFIRM = 2;
-/** An agent of another site that stops pinging a device for this many intervals has handed it on. */
-const HANDOVER_INTERVALS = 5;
 
 interface Ping {
   agent: string;
   reachable: boolean | null;
   sinceMs: number;
-  /** Kept roughly, and only for agents of other sites. */
-  lastMs?: number;
 }
 
 /** What has been announced of one device. */
@@ -25,12 +21,6 @@ interface Announced {
   everAnsweredPing: boolean;
   snmp?: { agent: string; condition: SnmpCondition; failedPolls: number };
   factsDigest?: string;
-}
-
-interface Origin {
-  agent: string;
-  device: string;
-  timeMs: number;
 }
 
 /** A refusal or a garbled answer is an answer. */
@@ -89,12 +79,10 @@ class NetworkObserver implements Observer {
     const errors = new Map(sweep.errors.map((error) => [error.device, error]));
     sweep.devices.forEach((device, row) => {
       const reachable = sweep.sent[row] ? (sweep.received[row] ?? 0) > 0 : null;
-      const known = this.#known(device);
-      const ping = known.pings.find((candidate) => candidate.agent === agent);
+      const ping = this.#devices.get(device)?.pings.find((candidate) => candidate.agent === agent);
       if (ping?.reachable !== reachable && this.#catalog.devices.has(device)) {
         this.#pingChanged({ agent, device, timeMs }, reachable, errors.get(device), emit);
       }
-      if (known.pings.length > 1) this.#noticeHandover({ agent, device, timeMs }, known, emit);
     });
     for (const path of sweep.paths ?? []) {
       const route = { agent, device: path.device, hops: path.hops.filter((hop) => hop !== '') };
@@ -127,22 +115,6 @@ class NetworkObserver implements Observer {
     const answersWithoutPing =
       reachable === false && !known.everAnsweredPing && provesAlive(condition.status);
     this.#announceSnmp(origin, { ...condition, failing: false, answersWithoutPing }, 0, emit);
-  }
-
-  #noticeHandover(origin: Origin, known: Announced, emit: EmitSymptom): void {
-    const { agents, devices, intervals } = this.#catalog;
-    const site = devices.get(origin.device)?.site;
-    for (const ping of known.pings) {
-      if (agents.get(ping.agent)?.site === site || ping.reachable === null) continue;
-      const ageMs = origin.timeMs - (ping.lastMs ?? Number.NaN);
-      const isOwn = ping.agent === origin.agent;
-      if (Number.isNaN(ageMs) || (isOwn && ageMs >= 2 * intervals.pingMs)) {
-        ping.lastMs = origin.timeMs;
-        this.#devices.set(origin.device, known);
-      } else if (ageMs > HANDOVER_INTERVALS * intervals.pingMs) {
-        this.#pingChanged({ ...origin, agent: ping.agent }, null, undefined, emit);
-      }
-    }
   }
 
   #poll(origin: Origin, poll: SnmpPoll, emit: EmitSymptom): void {

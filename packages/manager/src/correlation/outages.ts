@@ -80,7 +80,7 @@ function pathFaultAt(scene: Scene, agent: GraphNode, outage: Fault): Fault {
   const notBeforeMs = Math.max(
     outage.notBeforeMs,
     (scene.status(at)?.lostMs ?? sinceMs) + 2 * scene.timing.settleMs,
-    scene.doubtEndsMs([at.site, agent.site]),
+    scene.doubtEndsMs([at]),
   );
   const fault = { ...outage, lostBy: [agent.name], notBeforeMs };
   if (fault.kind === 'link-down') return fault;

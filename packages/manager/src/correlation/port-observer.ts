@@ -19,7 +19,8 @@ const MAX_PORTS = 65_536;
 
 type Ports = [name: string, state: PortState, trapMs?: number][];
 
-interface Origin {
+/** Who observed which device, and when. */
+export interface Origin {
   agent: string;
   device: string;
   timeMs: number;

@@ -76,7 +76,8 @@ class Reachability implements Decider {
       this.#note(symptom, nowMs);
     } else if (type === 'heartbeat' && this.#catalog.agents.has(symptom.agent)) {
       if (!this.#parts.agents.hear(symptom.agent, symptom.timeMs, nowMs)) return;
-      this.#awaitBacklog(this.#catalog.agents.get(symptom.agent)?.site ?? '', nowMs);
+      const site = this.#catalog.agents.get(symptom.agent)?.site ?? '';
+      this.#awaitBacklog(site, nowMs);
       this.#hasNews = true;
     }
   }
@@ -117,15 +118,13 @@ class Reachability implements Decider {
 
     const lostOrBack =
       status.lostMs !== before?.lostMs || status.recoveredMs !== before?.recoveredMs;
-    for (const site of new Set([device.site, agent.site])) {
-      this.#setClock(site, nowMs, lostOrBack ? { changedMs: nowMs } : {});
-    }
+    this.#setClock(agent.site, nowMs, lostOrBack ? { changedMs: nowMs } : {});
     const heard = this.#parts.agents.get(agent.name)?.heard;
     const usualLagMs = heard ? heard.arrivedMs - heard.sentMs : 0;
     const lagMs = nowMs - symptom.timeMs;
     // Shards catch up at their own pace, so one may lag behind the agent's heartbeats.
     const isLate = lagMs > Math.max(usualLagMs, 0) + timing.silenceMs;
-    if (isLate && symptom.type !== 'snmp-condition') this.#awaitBacklog(device.site, nowMs);
+    if (isLate && symptom.type !== 'snmp-condition') this.#awaitBacklog(agent.site, nowMs);
   }
 
   #awaitBacklog(site: string, nowMs: number): void {

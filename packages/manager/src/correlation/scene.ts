@@ -62,6 +62,14 @@ export class Scene {
     return this.#answers.get(node);
   }
 
+  /** The site whose agents observe a node. A segment goes by a device on it. */
+  watchingSite(node: GraphNode): string {
+    const device = [node, ...(node.links[0]?.ends.map((end) => end.node) ?? [])].find(
+      ({ kind }) => kind !== 'segment',
+    );
+    return (device?.kind === 'device' && this.map.catalog.watchingSite(device.name)) || node.site;
+  }
+
   /** When the last agent lost it. */
   lostSinceMs(node: GraphNode): number {
     const lost = this.status(node)?.pings.filter((ping) => !ping.reachable) ?? [];
@@ -96,11 +104,10 @@ export class Scene {
   }
 
   /** An agent that has missed heartbeats may be cut off, so its word must wait to be confirmed. */
-  doubtEndsMs(sites: string[]): number {
+  doubtEndsMs(nodes: GraphNode[]): number {
     let endsMs = 0;
-    for (const { name, site } of this.map.graph.agents.values()) {
-      if (!sites.includes(site)) continue;
-      endsMs = Math.max(endsMs, this.agents.doubtEndsMs(name, this.nowMs) ?? 0);
+    for (const agent of nodes.flatMap((node) => this.map.catalog.agentsOf(this.watchingSite(node)))) {
+      endsMs = Math.max(endsMs, this.agents.doubtEndsMs(agent.name, this.nowMs) ?? 0);
     }
     return endsMs;
   }

@@ -21,10 +21,11 @@ export class Schedule {
   /** A fault is due once its site is quiet, or it has waited long enough for that. */
   dueMs({ at, kind, notBeforeMs }: Fault, firstMs: number): number {
     const { settleMs, patienceMs, firstPollsMs } = this.#scene.timing;
-    const clock = this.#ledger.sites.get(at.site);
+    const site = this.#scene.watchingSite(at);
+    const clock = this.#ledger.sites.get(site);
     if (clock === undefined || kind === 'agent-silent') return notBeforeMs;
     const learnedMs = clock.startedMs + firstPollsMs;
-    const isLearning = this.#scene.nowMs < learnedMs && this.#awaitsPolls(at.site);
+    const isLearning = this.#scene.nowMs < learnedMs && this.#awaitsPolls(site);
     return Math.max(
       notBeforeMs,
       Math.min(clock.changedMs + settleMs, firstMs + patienceMs),
@@ -61,9 +62,8 @@ export class Schedule {
     const { map, sight } = this.#scene;
     const awaits =
       this.#learning.get(site) ??
-      [...map.catalog.devices.values()].some(
+      map.catalog.devicesWatchedFrom(site).some(
         (device) =>
-          device.site === site &&
           device.snmp !== undefined &&
           sight.status(device.name)?.snmp === undefined &&
           sight.answers(device.name) !== false,

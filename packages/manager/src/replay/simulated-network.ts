@@ -34,11 +34,10 @@ export class SimulatedNetwork {
   constructor(scenario: Scenario, simulation: Simulation) {
     this.#simulation = simulation;
     this.#wiring = new Wiring(scenario.links);
-    const { devices, agents } = simulation.catalog;
-    const bySite = new Map<string, string[]>();
-    for (const { name, site } of agents.values()) append(bySite, site, name);
-    for (const device of devices.values()) {
-      const pinging = bySite.get(device.site) ?? [...agents.keys()];
+    const { catalog } = simulation;
+    for (const device of catalog.devices.values()) {
+      const site = catalog.watchingSite(device.name) ?? device.site;
+      const pinging = catalog.agentsOf(site).map((agent) => agent.name);
       const simulated = { ...device, agents: pinging, lostBy: new Set<string>(), ports: new Map() };
       this.#devices.set(device.name, simulated);
       this.#touch(simulated);

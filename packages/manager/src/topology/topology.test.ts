@@ -43,7 +43,11 @@ describe('neighbour protocols', () => {
   });
 
   test('several neighbours on one port share an unmanaged switch', async () => {
-    const devices = { a: peer(1, 'e b e', 'e c e'), b: peer(2, 'e a e', 'e c e'), c: peer(3, 'e a e') };
+    const devices = {
+      a: peer(1, 'e b e', 'e c e'),
+      b: peer(2, 'e a e', 'e c e'),
+      c: peer(3, 'e a e'),
+    };
     expect(await linksOf(new Rig(devices, { p1: {} }))).toEqual(
       ['a', 'b', 'c'].map((name) => `${name}:e switch at a e lldp`),
     );
