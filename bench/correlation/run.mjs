@@ -31,7 +31,8 @@ function cpuMs(work) {
 function measure(scenario) {
   const simulation = new Simulation(scenarioSettings(scenario));
   const heartbeat = { addresses: [], gateways: [], collectors: [], droppedBatches: 0 };
-  const tell = (symptom) => simulation.apply({ agent: 'probe', timeMs: simulation.nowMs, ...symptom });
+  const tell = (symptom) =>
+    simulation.apply({ agent: 'probe', timeMs: simulation.nowMs, ...symptom });
   function tick() {
     if (simulation.nowMs % PING_MS === 0) tell({ type: 'heartbeat', heartbeat });
     simulation.advance();
@@ -55,7 +56,8 @@ function measure(scenario) {
   });
 
   const [incident, ...others] = simulation.incidents();
-  const isExact = incident?.cause.device === 'left-0' && incident.affected.length === lost.length - 1;
+  const isExact =
+    incident?.cause.device === 'left-0' && incident.affected.length === lost.length - 1;
   if (!isExact || others.length > 0) throw new Error('the verdict is wrong');
   return { alarms: lost.length, startMs, foldMs };
 }

@@ -114,8 +114,7 @@ function explainSilence(scene: Scene, agents: GraphNode[], faults: Map<string, F
 
 function silenceFault(scene: Scene, agent: GraphNode, links: Link[], unknown: GraphNode[]): Fault {
   const sinceMs = silentSinceMs(scene, agent);
-  const wasWatched = (node: GraphNode): boolean =>
-    scene.watchingSite(node) === agent.site;
+  const wasWatched = (node: GraphNode): boolean => scene.watchingSite(node) === agent.site;
   return {
     key: nodeKey('agent-silent', agent),
     kind: 'agent-silent',

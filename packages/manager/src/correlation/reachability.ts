@@ -19,6 +19,7 @@ import { Scene, type SceneParts } from './scene.ts';
 import { timingOf } from './timing.ts';
 
 const MAX_POLLS_PER_REVIEW = 32;
+const POURING_CHANGES = 100;
 const AGEINGS_PER_LIFETIME = 6;
 /** The graph is costly to build, so news of it alone waits this many times longer for a review. */
 const TOPOLOGY_REVIEW_FACTOR = 8;
@@ -44,7 +45,9 @@ class Reachability implements Decider {
   readonly #devices: StateMap<DeviceStatus>;
   readonly #ledger: Ledger;
   readonly #troubled = new Set<string>();
-  #hasNews = true;
+  /** How many changes no review has seen. */
+  #news = 1;
+  #newsMs = 0;
   #last = { reviewMs: Number.NEGATIVE_INFINITY, topologyRevision: 0, ageingRound: Number.NaN };
   #nextReviewMs = Number.POSITIVE_INFINITY;
 
@@ -78,29 +81,32 @@ class Reachability implements Decider {
       if (!this.#parts.agents.hear(symptom.agent, symptom.timeMs, nowMs)) return;
       const site = this.#catalog.agents.get(symptom.agent)?.site ?? '';
       this.#awaitBacklog(site, nowMs);
-      this.#hasNews = true;
+      this.#news++;
     }
   }
 
   advance(nowMs: number): void {
     const { agents, topology, timing } = this.#parts;
-    if (agents.advance(nowMs)) this.#hasNews = true;
+    if (agents.advance(nowMs)) this.#news++;
     this.#ageTopology(nowMs);
     const restedMs = nowMs - this.#last.reviewMs;
     const isRedrawn =
       topology.revision !== this.#last.topologyRevision &&
       this.#troubled.size + this.#ledger.open.size > 0 &&
       restedMs >= TOPOLOGY_REVIEW_FACTOR * timing.reviewMs;
-    const hasNews = this.#hasNews && restedMs >= timing.reviewMs;
-    const isDue = nowMs >= this.#nextReviewMs;
+    // While symptoms pour in, a review is costly and is soon out of date.
+    const isPouring = this.#news > POURING_CHANGES && nowMs - this.#newsMs < timing.reviewMs / 4;
+    const restMs = isPouring ? timing.settleMs : timing.reviewMs;
+    const hasNews = this.#news > 0 && restedMs >= restMs;
+    const isDue = nowMs >= this.#nextReviewMs && (!isPouring || hasNews);
     if (isDue) topology.refresh(nowMs);
-    if (hasNews || isRedrawn || isDue) this.#review(nowMs);
+    if (hasNews || isDue || (isRedrawn && !isPouring)) this.#review(nowMs);
   }
 
   resume(nowMs: number): void {
     this.#parts.agents.resume(nowMs);
     for (const site of [...this.#ledger.sites.keys()]) this.#awaitBacklog(site, nowMs);
-    this.#hasNews = true;
+    this.#news++;
   }
 
   #note(symptom: DeviceSymptom, nowMs: number): void {
@@ -114,7 +120,8 @@ class Reachability implements Decider {
     this.#devices.set(device.name, status);
     if (isTroubled(status)) this.#troubled.add(device.name);
     else this.#troubled.delete(device.name);
-    this.#hasNews = true;
+    this.#newsMs = nowMs;
+    this.#news++;
 
     const lostOrBack =
       status.lostMs !== before?.lostMs || status.recoveredMs !== before?.recoveredMs;
@@ -155,7 +162,7 @@ class Reachability implements Decider {
 
   #review(nowMs: number): void {
     const { topology, verdicts, ask } = this.#dependencies;
-    this.#hasNews = false;
+    this.#news = 0;
     this.#last = { ...this.#last, reviewMs: nowMs, topologyRevision: topology.revision };
     const review = new Review(
       new Scene(this.#parts, this.#troubled, nowMs),

@@ -106,7 +106,9 @@ export class Scene {
   /** An agent that has missed heartbeats may be cut off, so its word must wait to be confirmed. */
   doubtEndsMs(nodes: GraphNode[]): number {
     let endsMs = 0;
-    for (const agent of nodes.flatMap((node) => this.map.catalog.agentsOf(this.watchingSite(node)))) {
+    for (const agent of nodes.flatMap((node) =>
+      this.map.catalog.agentsOf(this.watchingSite(node)),
+    )) {
       endsMs = Math.max(endsMs, this.agents.doubtEndsMs(agent.name, this.nowMs) ?? 0);
     }
     return endsMs;

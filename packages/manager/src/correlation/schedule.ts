@@ -62,12 +62,14 @@ export class Schedule {
     const { map, sight } = this.#scene;
     const awaits =
       this.#learning.get(site) ??
-      map.catalog.devicesWatchedFrom(site).some(
-        (device) =>
-          device.snmp !== undefined &&
-          sight.status(device.name)?.snmp === undefined &&
-          sight.answers(device.name) !== false,
-      );
+      map.catalog
+        .devicesWatchedFrom(site)
+        .some(
+          (device) =>
+            device.snmp !== undefined &&
+            sight.status(device.name)?.snmp === undefined &&
+            sight.answers(device.name) !== false,
+        );
     this.#learning.set(site, awaits);
     return awaits;
   }

@@ -12,7 +12,9 @@ export function parseMac(text: string): string | undefined {
 }
 
 export function isIp(text: string): boolean {
-  return text.includes(':') ? ipaddr.IPv6.isValid(text) : ipaddr.IPv4.isValidFourPartDecimal(text);
+  if (text.includes(':')) return ipaddr.IPv6.isValid(text);
+  // The library throws and catches for each host name, which is slow.
+  return /^[\d.]+$/.test(text) && ipaddr.IPv4.isValidFourPartDecimal(text);
 }
 
 /** One spelling for each IP or MAC address. Other text only loses its case. */
