@@ -123,11 +123,12 @@ export class TrafficFaults {
     const neighbors = this.#plan.wires
       .filter(({ a, b }) => a.node === node || b.node === node)
       .map(({ a, b }) => (a.node === node ? b : a));
-    for (const { node: host, prefix } of neighbors
-      .filter((p) => p.prefix)
-      .slice(-LOOP_SEED_HOSTS)) {
-      undo.push(await this.#traffic(host, { address: prefix?.broadcast, seconds }));
-    }
+    const seeds = neighbors.filter((port) => port.prefix).slice(-LOOP_SEED_HOSTS);
+    await Promise.all(
+      seeds.map(async ({ node: host, prefix }) => {
+        undo.push(await this.#traffic(host, { address: prefix?.broadcast, seconds }));
+      }),
+    );
   }
 
   async #duplicateAddress(fault: DuplicateAddress, seconds: number, undo: Undo[]): Promise<void> {

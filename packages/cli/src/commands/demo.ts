@@ -47,6 +47,7 @@ function watchLab({ lab, dataDir, listen, signal: interrupted }: Demo): Promise<
 
   return withServers({ dataDir, log, signal: interrupted }, async ({ nats, redis, signal }) => {
     const probe = await startProbe({ lab, nats, configFile, dataDir });
+    signal.addEventListener('abort', () => probe.stop());
     function onReady(url: string): void {
       process.stdout.write(`\n${DIAGRAM}\n\nDashboard: ${url}\n`);
       runTerminal(lab, signal).catch((error) => log.warn(`cannot read input: ${error.message}`));
