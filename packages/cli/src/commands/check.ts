@@ -5,12 +5,14 @@ import { printJson } from '../output.ts';
 interface Options {
   config: string;
   json?: boolean;
+  inventory?: boolean;
 }
 
 const EXAMPLES = `
 Examples:
   netverdict check
-  netverdict check -c campus.yaml`;
+  netverdict check -c campus.yaml
+  netverdict check devices.csv --inventory`;
 
 function check(argument: string | undefined, options: Options): void {
   const file = argument ?? options.config;
@@ -21,7 +23,8 @@ function check(argument: string | undefined, options: Options): void {
     receivers: notify.length,
   };
   const summary = Object.entries(counts).map(([name, count]) => `${name}: ${count}`);
-  if (options.json) printJson({ file, valid: true, ...counts });
+  if (options.inventory) printJson(inventory);
+  else if (options.json) printJson({ file, valid: true, ...counts });
   else process.stdout.write(`${file} is valid (${summary.join(', ')})\n`);
 }
 
@@ -32,6 +35,7 @@ export function register(program: Command): void {
     .argument('[file]', 'the same as --config')
     .option('-c, --config <file>', 'configuration', DEFAULT_CONFIG_FILE)
     .option('--json', 'print JSON')
+    .option('--inventory', 'print the agents and devices as they were read, as JSON')
     .addHelpText('after', EXAMPLES)
     .action(check);
 }

@@ -9,6 +9,7 @@ import { DateTime, IANAZone } from 'luxon';
 import { z } from 'zod';
 
 export const MAX_DEVICES = 100_000;
+const MAX_TABLES = 100;
 const MAX_AGENTS = 5_000;
 const MAX_ADDRESSES_PER_DEVICE = 16;
 const MAX_SEGMENTS_PER_AGENT = 64;
@@ -99,9 +100,20 @@ const siteSchema = z.strictObject({
     .default([]),
 });
 
+const tableSchema = z.strictObject({
+  file: z.string(),
+  site: nameSchema.optional().describe('For rows that name none'),
+  snmp: nameSchema.optional().describe('For rows that name none'),
+});
+
 export const inventorySchema = z.strictObject({
   agents: z.array(agentSchema).max(MAX_AGENTS).default([]).describe('Without any, there is one'),
   devices: z.array(deviceSchema).max(MAX_DEVICES).default([]),
+  inventory: z
+    .array(z.union([z.string(), tableSchema]))
+    .max(MAX_TABLES)
+    .default([])
+    .describe('CSV files with more devices, from a spreadsheet or NetBox'),
   sites: z.record(nameSchema, siteSchema).default({}).describe('Calendars, for learned baselines'),
   intervals: z
     .strictObject({
@@ -112,4 +124,5 @@ export const inventorySchema = z.strictObject({
     .prefault({}),
 });
 
-export type DeclaredInventory = z.output<typeof inventorySchema>;
+export type DeclaredInventory = Omit<z.output<typeof inventorySchema>, 'inventory'>;
+export type DeclaredDevice = z.output<typeof deviceSchema>;

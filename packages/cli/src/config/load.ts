@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { dirname, isAbsolute, join } from 'node:path';
+import { basename, dirname, isAbsolute, join } from 'node:path';
 import type { Credentials } from '@netverdict/agent';
 import {
   completeSettings,
@@ -11,6 +11,8 @@ import {
 } from '@netverdict/manager';
 import { readText } from '../files/read-text.ts';
 import { buildInventory, inventoryProblems, topologyProblems } from './inventory.ts';
+import { MAX_DEVICES } from './inventory-schema.ts';
+import { readInventoryTable } from './inventory-table.ts';
 import { resolveReferences } from './references.ts';
 import { configSchema } from './schema.ts';
 
@@ -63,35 +65,49 @@ function withRules(
 /** Reads configuration text. Paths in it are relative to `fileName`. */
 export function parseConfig(text: string, fileName: string, role: Role = 'all'): Config {
   const files: string[] = [];
-  function readFile(path: string): { name: string; text: string } {
+  function locate(path: string): string {
     const name = isAbsolute(path) ? path : join(dirname(fileName), path);
     files.push(name);
-    return { name, text: readText(name, MAX_CONFIG_BYTES) };
+    return name;
   }
+  const readFile: ReadFile = (path) => {
+    const name = locate(path);
+    return { name, text: readText(name, MAX_CONFIG_BYTES) };
+  };
 
   const source = new YamlSource(text, fileName);
   const written = sectionsFor(role, source.toValue());
   const { value, problems } = resolveReferences(written, (path) => readFile(path).text);
   const parsed = source.validate(configSchema, value, problems);
-  const { agents, devices, sites, intervals, credentials, collectors, ...parts } = parsed;
+  const { agents, devices, inventory: tables, sites, intervals, ...sections } = parsed;
+  const { credentials, ...parts } = sections;
 
   const declared = { agents, devices, sites, intervals };
-  const inventory = buildInventory(declared);
-  const conflicts = inventoryProblems(
-    declared,
-    role === 'all' ? Object.keys(credentials) : undefined,
-  );
-  conflicts.push(...topologyProblems(parts.topology, inventory));
-  if (conflicts.length > 0) source.fail(conflicts);
+  const credentialNames = role === 'all' ? Object.keys(credentials) : undefined;
+  source.refuse(inventoryProblems(declared, credentialNames));
+  const context = { taken: new Set(devices.map(({ name }) => name)), credentials: credentialNames };
+  const imported = tables
+    .map((table) => (typeof table === 'string' ? { file: table } : table))
+    .flatMap(({ file, ...defaults }) => readInventoryTable(locate(file), defaults, context));
+  const inventory = buildInventory({ ...declared, devices: [...devices, ...imported] });
+  if (inventory.devices.length > MAX_DEVICES) {
+    source.fail([
+      { path: ['inventory'], message: `more than the limit of ${MAX_DEVICES} devices` },
+    ]);
+  }
+  source.refuse(topologyProblems(parts.topology, inventory));
 
-  const settings = withRules(source, { ...parts, collectors, inventory }, readFile);
+  const settings = withRules(source, { ...parts, inventory }, readFile);
   const credentialsText = JSON.stringify([isMapping(value) && value.credentials]);
   const credentialsDigest = createHash('sha256').update(credentialsText).digest('hex');
   return { settings, credentials, credentialsDigest, files };
 }
 
-/** Throws an `InputError` that names file, line and key. */
+/** Takes YAML, or a CSV inventory alone. Throws an `InputError` that names file, line and key. */
 export function loadConfig(file: string, role: Role = 'all'): Config {
+  if (/\.[ct]sv$/i.test(file)) {
+    return parseConfig(JSON.stringify({ inventory: [basename(file)] }), file, role);
+  }
   const config = parseConfig(readText(file, MAX_CONFIG_BYTES), file, role);
   return { ...config, files: [file, ...config.files] };
 }

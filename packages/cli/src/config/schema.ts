@@ -21,3 +21,8 @@ export const configSchema = z.strictObject({
     .prefault({}),
   ...partSettingsSchema.shape,
 });
+
+/** For editors: what may be written, before defaults are filled in. */
+export function configJsonSchema(): object {
+  return z.toJSONSchema(configSchema, { io: 'input', target: 'draft-7', unrepresentable: 'any' });
+}

@@ -1,4 +1,5 @@
 import { alarmRoutes } from '../alarms/index.ts';
+import { anomalyRoutes } from '../anomalies/index.ts';
 import { topologyRoutes } from '../correlation/index.ts';
 import { statusRoutes } from '../health/routes.ts';
 import { notifyRoutes } from '../notify/index.ts';
@@ -12,6 +13,7 @@ export const ROUTES: readonly Routes[] = [
   alarmRoutes,
   (api, context): void => ruleRoutes(() => context.settings.ruleSet)(api, context),
   topologyRoutes,
+  anomalyRoutes,
   eventRoutes,
   notifyRoutes,
   statusRoutes,

@@ -91,6 +91,11 @@ export class YamlSource {
     }
   }
 
+  /** Fails if there are any problems. */
+  refuse(problems: Problem[]): void {
+    if (problems.length > 0) this.fail(problems);
+  }
+
   /** Throws an `InputError` that names file, line and key of each problem. */
   fail(problems: Problem[]): never {
     const lines = problems.slice(0, MAX_PROBLEMS_SHOWN).map(({ path, message }) => {
