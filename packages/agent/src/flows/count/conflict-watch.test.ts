@@ -67,5 +67,14 @@ it.each([
 });
 
 it('leaves out the MACs it is told to', () => {
-  expect(conflictsAfter(twice(announce(1), announce(2)), 5_000, newCounter([mac(2)]))).toEqual([]);
+  expect(
+    conflictsAfter(twice(announce(1), announce(2)), 5_000, newCounter({ ignoredMacs: [mac(2)] })),
+  ).toEqual([]);
+});
+
+it('takes the ports of the capturing machine as one claimant', () => {
+  const machine = () => newCounter({ machineMacs: [mac(1), mac(2)] });
+  expect(conflictsAfter(twice(answer(1), answer(2)), 5_000, machine())).toEqual([]);
+  const stolen = twice(answer(1), answer(2), answer(3));
+  expect(conflictsAfter(stolen, 5_000, machine())).toEqual([{ ip: IP, macs: [mac(1), mac(3)] }]);
 });

@@ -21,7 +21,9 @@ const GLBP_PREFIX = '00:07:b4:';
 export interface ConflictOptions {
   /** How long a claim is remembered, and so how long a conflict outlasts its last sign. */
   conflictMemoryMs: number;
-  ignoredMacs: readonly string[];
+  ignoredMacs?: readonly string[];
+  /** Those of the capturing machine, which by default answers ARP on its mirror port as well. */
+  machineMacs?: readonly string[];
 }
 
 interface Claimant {
@@ -56,10 +58,11 @@ export class ConflictWatch {
   see(packet: Packet, timeMs: number): void {
     if (!this.isNews(packet, timeMs)) return;
     const mac = formatMac(packet.claimedMac);
-    if (mac.startsWith(GLBP_PREFIX) || this.options.ignoredMacs.includes(mac)) return;
+    if (mac.startsWith(GLBP_PREFIX) || this.options.ignoredMacs?.includes(mac)) return;
     const address = this.touch(packet.vlan, formatIp(packet.claimedIp, 0), mac);
     this.forgetOldClaims(address, timeMs);
 
+    if (this.isSecondPortOfMachine(mac, address)) return;
     const earlier = address.claimants.get(mac);
     if (!earlier && address.claimants.size === MAX_MACS_PER_ADDRESS) return;
     if (earlier && address.holder !== mac) {
@@ -105,6 +108,12 @@ export class ConflictWatch {
     if (this.lastClaims[slot] === claim) return false;
     this.lastClaims[slot] = claim;
     return ++this.claimsThisSecond <= MAX_CLAIMS_PER_SECOND;
+  }
+
+  private isSecondPortOfMachine(mac: string, { claimants }: Address): boolean {
+    const { machineMacs = [] } = this.options;
+    if (!machineMacs.includes(mac) || claimants.has(mac)) return false;
+    return machineMacs.some((other) => claimants.has(other));
   }
 
   private touch(vlan: number, ip: string, mac: string): Address {

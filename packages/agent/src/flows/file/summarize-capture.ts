@@ -89,7 +89,6 @@ class CaptureAnalysis {
       maxRows,
       conversations: this.conversations,
       conflictMemoryMs: CONFLICT_MEMORY_MS,
-      ignoredMacs: [],
     });
     this.exports = exports ? new CapturedExports({ top, maxRows }) : undefined;
   }

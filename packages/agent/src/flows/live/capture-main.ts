@@ -3,6 +3,7 @@
 import { readFileSync, writeSync } from 'node:fs';
 import { FrameCounter } from '../count/frame-counter.ts';
 import type { Frame } from '../packet/frame.ts';
+import { machineMacs } from './machine-macs.ts';
 import { BLOCK_TIMEOUT_MS, PcapSession } from './pcap-session.ts';
 import type { CaptureJob, CaptureMessage } from './protocol.ts';
 import { WindowClock } from './window-clock.ts';
@@ -29,6 +30,7 @@ function capture({ captures, windowMs, top, options }: CaptureJob): void {
     top,
     conflictMemoryMs: options.conflictMemory,
     ignoredMacs: options.conflictIgnoreMacs,
+    machineMacs: machineMacs(),
   });
   const onFrame = (frame: Frame): void => {
     clock.advance(frame.timeMs);

@@ -1,4 +1,5 @@
 import ipaddr from 'ipaddr.js';
+import type { ConflictOptions } from '../count/conflict-watch.ts';
 import { FrameCounter } from '../count/frame-counter.ts';
 import { Frame } from '../packet/frame.ts';
 import { viewOf } from '../packet/packet.ts';
@@ -73,8 +74,8 @@ export function frameOf(bytes: Uint8Array, timeMs = 0, linkType = 1): Frame {
   return Object.assign(new Frame(), fields);
 }
 
-export function newCounter(ignoredMacs: string[] = []): FrameCounter {
-  return new FrameCounter({ maxRows: 10_000, top: 10, conflictMemoryMs: 120_000, ignoredMacs });
+export function newCounter(options: Partial<ConflictOptions> = {}): FrameCounter {
+  return new FrameCounter({ maxRows: 10_000, top: 10, conflictMemoryMs: 120_000, ...options });
 }
 
 /** A big-endian pcap file of Ethernet frames, a millisecond apart. */
