@@ -1,4 +1,4 @@
-import { summarizeCapture } from '@netverdict/agent';
+import { summarizeCapture } from '@netverdict/agent/flows';
 import { type Command, InvalidArgumentError } from 'commander';
 import { printable, printJson } from '../output.ts';
 import { printCaptureSummary } from './flows/print-summary.ts';

@@ -1,4 +1,4 @@
-import type { CaptureSummary, TrafficSummary } from '@netverdict/agent';
+import type { CaptureSummary, TrafficSummary } from '@netverdict/agent/flows';
 import { printTable, type TableCell } from '../../output.ts';
 
 function printLine(line: string): void {
