@@ -33,7 +33,7 @@ const COOKED_BROADCAST = 1;
 const COOKED_MULTICAST = 2;
 const COOKED_LLC = 4;
 
-/** Fills `packet` from the bytes `at` to `end`. What cannot be read is left out; it never throws. */
+/** Fills `packet` from the bytes `at` to `end`. It leaves out what it cannot read. */
 export function decodeFrame(
   packet: Packet,
   linkType: number,
