@@ -4,6 +4,7 @@ import type { Collector, CollectorContext } from '../collector.ts';
 import type { Credentials } from './credentials.ts';
 import { MemoryStore } from './memory.ts';
 import { withDefaults } from './options.ts';
+import type { PollTiming } from './poll-loop.ts';
 import { PolledDevice, type Polling } from './polled-device.ts';
 import { Problems } from './problems.ts';
 import { LargeDirectories } from './skills/large-directory.ts';
@@ -25,22 +26,30 @@ const FIRST_POLL_SPACING_MS = 25;
 const polledDevices = (assignment: Assignment): Device[] =>
   assignment.devices.filter((device) => device.snmp !== undefined);
 
+/** Devices that another agent polls, but whose traps arrive here. */
+const trapOnlyDevices = ({ agent, devices }: Assignment): Device[] =>
+  devices.filter(({ snmp, trapCredential }) => agent.traps && !snmp && trapCredential);
+
 /** Spreads the polls evenly over the interval. */
+function timingOf(position: number, count: number, intervalMs: number): PollTiming {
+  const phaseMs = (position * intervalMs) / count;
+  return { intervalMs, phaseMs, firstMs: Math.min(phaseMs, position * FIRST_POLL_SPACING_MS) };
+}
+
 function startPolling(
   credentials: Credentials,
   polling: Polling,
   problems: Problems,
 ): PolledDevice[] {
   const { assignment } = polling.context;
-  const intervalMs = assignment.intervals.snmpMs;
-  return polledDevices(assignment).flatMap((device, position, { length }) => {
-    const name = device.snmp ?? '';
+  const scheduled = polledDevices(assignment);
+  return [...scheduled, ...trapOnlyDevices(assignment)].flatMap((device, position) => {
+    const name = device.snmp ?? device.trapCredential ?? '';
     const credential = Object.hasOwn(credentials, name) ? credentials[name] : undefined;
     problems.set(`credential ${name} is not defined on this agent`, device.name, !credential);
     if (!credential) return [];
-    const phaseMs = (position * intervalMs) / length;
-    const firstMs = Math.min(phaseMs, position * FIRST_POLL_SPACING_MS);
-    return [new PolledDevice(device, credential, { intervalMs, firstMs, phaseMs }, polling)];
+    const timing = timingOf(position, scheduled.length, assignment.intervals.snmpMs);
+    return [new PolledDevice(device, credential, polling, device.snmp ? timing : undefined)];
   });
 }
 
@@ -53,7 +62,7 @@ async function collect(
   const options = withDefaults(assignment.collectors.snmp);
   const problems = new Problems((problem) => context.setProblem(problem));
   const memories = new MemoryStore(context.stateDir, log);
-  await memories.load(polledDevices(assignment));
+  await memories.load([...polledDevices(assignment), ...trapOnlyDevices(assignment)]);
 
   const senders = assignment.agent.traps && new Senders();
   const processes = new TopProcesses();
@@ -69,12 +78,10 @@ async function collect(
   const all = startPolling(credentials, { context, options, memories, onPoll }, problems);
   for (const polled of all) running.set(polled.device.name, polled);
   try {
-    if (all.length > 0) {
-      const skills = [portStatusSkill, macPortSkill].map((create) => create(running));
-      skills.push(processes.skill(running), directories.skill(all.map(({ device }) => device)));
-      for (const skill of skills.filter(({ subjects }) => subjects.length > 0))
-        context.offer(skill);
-    }
+    const own = new Map([...running].filter(([, { device }]) => device.snmp !== undefined));
+    const skills = [portStatusSkill(own), macPortSkill(own), processes.skill(own)];
+    skills.push(directories.skill(polledDevices(assignment)));
+    for (const skill of skills.filter(({ subjects }) => subjects.length > 0)) context.offer(skill);
     if (senders)
       await listenForTraps({ context, options, credentials, running, senders, problems });
     if (!signal.aborted) await once(signal, 'abort');
@@ -89,7 +96,7 @@ export function createSnmpCollector(credentials: Credentials): SnmpCollector {
   return {
     name: 'snmp',
     share: (assignment) => ({
-      // A ping-only device matters only as a sender of traps.
+      // A device that is not polled matters only as a sender of traps.
       devices: assignment.agent.traps ? assignment.devices : polledDevices(assignment),
       intervalMs: assignment.intervals.snmpMs,
       options: assignment.collectors.snmp,

@@ -14,7 +14,6 @@ const URGENT_GAP_MS = 1_000;
 /** Runs one device's polls on time, never two at once. A turn that comes during a poll is lost. */
 export class PollLoop {
   readonly #poll: (urgent: boolean) => Promise<TimedPoll | undefined>;
-  readonly #timing: PollTiming;
   readonly #startMs = performance.now();
   #timer: NodeJS.Timeout | undefined;
   #urgentTimer: NodeJS.Timeout | undefined;
@@ -24,11 +23,10 @@ export class PollLoop {
   #lastUrgentMs = -Infinity;
   #stopped = false;
 
-  /** `poll` never rejects. */
-  constructor(poll: (urgent: boolean) => Promise<TimedPoll | undefined>, timing: PollTiming) {
+  /** `poll` never rejects. Without `timing` there are only polls out of turn. */
+  constructor(poll: (urgent: boolean) => Promise<TimedPoll | undefined>, timing?: PollTiming) {
     this.#poll = poll;
-    this.#timing = timing;
-    this.#timer = setTimeout(() => this.#takeTurn(), timing.firstMs);
+    if (timing) this.#timer = setTimeout(() => this.#takeTurn(timing), timing.firstMs);
   }
 
   /** Resolves with a poll that began after this call. Callers close in time share one. */
@@ -62,8 +60,8 @@ export class PollLoop {
     return result;
   }
 
-  async #takeTurn(): Promise<void> {
-    const { intervalMs, phaseMs } = this.#timing;
+  async #takeTurn(timing: PollTiming): Promise<void> {
+    const { intervalMs, phaseMs } = timing;
     const beganMs = performance.now();
     await this.#whenFree(() => this.#poll(false));
     if (this.#stopped) return;
@@ -71,6 +69,6 @@ export class PollLoop {
     const earliestMs = Math.max(nowMs, beganMs + intervalMs / 2);
     const originMs = this.#startMs + phaseMs;
     const dueMs = originMs + Math.ceil((earliestMs - originMs) / intervalMs) * intervalMs;
-    this.#timer = setTimeout(() => this.#takeTurn(), dueMs - nowMs);
+    this.#timer = setTimeout(() => this.#takeTurn(timing), dueMs - nowMs);
   }
 }

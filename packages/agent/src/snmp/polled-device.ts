@@ -14,21 +14,21 @@ export interface Polling {
   onPoll(device: PolledDevice, poll: TimedPoll): void;
 }
 
-/** A device that is being polled on schedule. */
+/** A device that is polled on schedule or, without `timing`, only to confirm its traps. */
 export class PolledDevice {
   readonly device: Device;
   readonly poller: DevicePoller;
   readonly #polling: Polling;
   readonly #loop: PollLoop;
 
-  constructor(device: Device, credential: Credential, timing: PollTiming, polling: Polling) {
+  constructor(device: Device, credential: Credential, polling: Polling, timing?: PollTiming) {
     this.device = device;
     this.#polling = polling;
     this.poller = new DevicePoller({
       device,
       credential,
       options: polling.options,
-      intervalMs: timing.intervalMs,
+      intervalMs: polling.context.assignment.intervals.snmpMs,
       memory: polling.memories.of(device),
       onLateFacts: (): void => void this.pollSoon(),
     });
@@ -51,6 +51,8 @@ export class PolledDevice {
     try {
       const poll = await this.poller.poll(urgent);
       if (context.signal.aborted) return undefined;
+      // Whether the device answers is for the agent that polls it to say.
+      if (this.device.snmp === undefined && poll.snmp.status !== 'ok') return poll;
       context.emit({ type: 'snmp', ...poll });
       onPoll(this, poll);
       await memories.review(this.device);

@@ -32,7 +32,7 @@ export function deviceAt(name: string, { host, port }: { host: string; port: num
 }
 
 export function until<Result>(check: () => Result | undefined | false): Promise<Result> {
-  return vi.waitUntil(check, { timeout: 60_000, interval: 10 }) as Promise<Result>;
+  return vi.waitUntil(check, { timeout: 30_000, interval: 10 }) as Promise<Result>;
 }
 
 /** The real collector, with what it emits passed through the wire format. It ends with the test. */

@@ -55,7 +55,8 @@ export class TrapHandler {
 
     let report: Buffer | undefined;
     for (const device of devices) {
-      for (const name of [device.snmp ?? '', ...this.#settings.options.trapCredentials]) {
+      const own = device.snmp ?? device.trapCredential ?? '';
+      for (const name of [own, ...this.#settings.options.trapCredentials]) {
         const decoded = this.#decoders.get(name)?.decode(bytes, envelope) ?? {};
         if (decoded.notification) return this.#accept(device, decoded, from);
         report ??= decoded.reply;
@@ -73,19 +74,26 @@ export class TrapHandler {
   #accept(device: Device, { notification, reply }: Decoded, from: string): Buffer | undefined {
     const { context, running } = this.#settings;
     const polled = running.get(device.name);
-    const trap = notification && toTrap(device.name, notification, polled?.poller.ports);
+    const read = (): Trap | undefined =>
+      notification && toTrap(device.name, notification, polled?.poller.ports);
+    const trap = read();
     if (!trap) return this.#drop('malformed', from);
-    context.emit({ type: 'trap', timeMs: Date.now(), trap });
-    if (polled && CONFIRMED.includes(trap.name)) this.#confirm(polled);
+    const timeMs = Date.now();
+    const emit = (): void => context.emit({ type: 'trap', timeMs, trap: read() ?? trap });
+    const confirming = polled && CONFIRMED.includes(trap.name) ? this.#confirm(polled) : undefined;
+    // The poll may tell the name of a port that is not known yet.
+    if (confirming && trap.name.startsWith('link') && !trap.interface) void confirming.then(emit);
+    else emit();
     return reply;
   }
 
-  #confirm(polled: PolledDevice): void {
-    void polled.pollSoon();
-    if (this.#settings.context.assignment.intervals.snmpMs <= SECOND_LOOK_MS) return;
-    clearTimeout(this.#secondLooks.get(polled));
-    const timer = setTimeout(() => polled.pollSoon(), SECOND_LOOK_MS);
-    this.#secondLooks.set(polled, timer);
+  #confirm(polled: PolledDevice): Promise<unknown> {
+    if (this.#settings.context.assignment.intervals.snmpMs > SECOND_LOOK_MS) {
+      clearTimeout(this.#secondLooks.get(polled));
+      const timer = setTimeout(() => polled.pollSoon(), SECOND_LOOK_MS);
+      this.#secondLooks.set(polled, timer);
+    }
+    return polled.pollSoon();
   }
 
   #allows(device: Device): boolean {
