@@ -27,6 +27,7 @@ const MSG_ERRQUEUE = 0x2000;
 const SEND_TRIES = 3;
 /** More than the buffer holds, so that only a flood ends the reading early. */
 const MAX_BATCHES_PER_RECEIVE = 512;
+const CLOCK_SLACK_MS = 1;
 /** Routers older than RFC 4884 state no length and quote 128 bytes, IP header included. */
 const LEGACY_QUOTED_BYTES = { 4: 108, 6: 88 };
 
@@ -145,10 +146,11 @@ export class LinuxSocket implements IcmpSocket {
       // Any other failure only announces an entry in the error queue.
       if (count < 0 && libc().errorName() === 'EAGAIN') return;
       const offsetMs = wallClockOffsetMs();
-      const nowMs = performance.now();
+      const earliestMs = this.#emptiedAtMs - CLOCK_SLACK_MS;
+      const latestMs = performance.now() + CLOCK_SLACK_MS;
       for (let index = 0; index < count; index++) {
         const stampMs = this.#inbox.timestampMs(index) - offsetMs;
-        read(index, stampMs >= this.#emptiedAtMs - 1 && stampMs <= nowMs ? stampMs : Number.NaN);
+        read(index, stampMs >= earliestMs && stampMs <= latestMs ? stampMs : Number.NaN);
         this.#inbox.makeRoom(index);
       }
     }
