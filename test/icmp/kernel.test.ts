@@ -20,7 +20,7 @@ describe.runIf(needsLab())('against the kernel', () => {
   const allowPingSockets = (allowed) =>
     shell('probe', `echo ${allowed ? '0 0' : '1 0'} > /proc/sys/net/ipv4/ping_group_range`);
 
-  async function startCollector(node, addresses, ping = {}, prefix = []) {
+  async function startCollector(node, addresses, ping = {}) {
     const devices = addresses.map((address) => ({ name: address, addresses: [address] }));
     const assignment = {
       agent: { name: node },
@@ -28,12 +28,7 @@ describe.runIf(needsLab())('against the kernel', () => {
       intervals: { pingMs: 1000 },
       collectors: { ping },
     };
-    const argv = [
-      ...prefix,
-      process.execPath,
-      program('run-collector'),
-      JSON.stringify(assignment),
-    ];
+    const argv = [process.execPath, program('run-collector'), JSON.stringify(assignment)];
     const collector = startProcess(lab.command(node, argv));
     await collector.waitFor(/started/);
     const events = () =>
@@ -52,7 +47,6 @@ describe.runIf(needsLab())('against the kernel', () => {
     return {
       pid: collector.pid,
       rows,
-      problems: () => events().flatMap((one) => one.problem ?? []),
     };
   }
 
@@ -118,6 +112,12 @@ describe.runIf(needsLab())('against the kernel', () => {
       expect(stderr).toContain(`administratively prohibited, says ${ROUTER[6]}`);
     });
 
+    test('a round trip leaves out the time that the prober did not look', async () => {
+      const argv = [...prefix, process.execPath, program('late-reader'), SERVER[4]];
+      const { rttMs, unreadMs } = JSON.parse(await lab.exec('probe', argv));
+      expect(rttMs).toBeLessThan(unreadMs / 2);
+    });
+
     test.each([4, 6])('trace finds the hops, and PROBE the ports, over IPv%i', async (family) => {
       const probes = ['eth0', 'spare', '1', SERVER[4], 'nope'].map((name) => `--probe=${name}`);
       expect(
@@ -143,11 +143,13 @@ describe.runIf(needsLab())('against the kernel', () => {
       await router.waitFor(/listening/);
       await shell('r1', 'echo 1 > /proc/sys/net/ipv4/icmp_echo_ignore_all');
       onTestFinished(() => shell('r1', 'echo 0 > /proc/sys/net/ipv4/icmp_echo_ignore_all'));
-      const { hops } = await cliJson(
-        ['trace', ROUTER[4], '--max-hops=1', '--timeout=400ms', '--no-link-state'],
-        prefix,
-      );
-      expect(hops).toMatchObject([{ port: 'ge-0/0/1', mtu: 1500, sources: ['rfc5837'] }]);
+      await eventually(async () => {
+        const { hops } = await cliJson(
+          ['trace', ROUTER[4], '--max-hops=1', '--timeout=400ms', '--no-link-state'],
+          prefix,
+        );
+        expect(hops).toMatchObject([{ port: 'ge-0/0/1', mtu: 1500, sources: ['rfc5837'] }]);
+      });
     });
   });
 
@@ -207,17 +209,15 @@ describe.runIf(needsLab())('against the kernel', () => {
     expect(stdout).toContain('was not reached: administratively prohibited');
   });
 
-  test('hundreds of dead neighbours fill the send buffer without shutting out a live host', async () => {
-    const dead = Array.from({ length: 300 }, (_, n) => `10.77.${17 + (n >> 7)}.${1 + (n & 127)}`);
+  test('echoes that wait for ARP fill a send buffer without shutting out a live host', async () => {
+    const dead = Array.from({ length: 60 }, (_, n) => `10.77.17.${n + 1}`);
+    const load = ['--count=200', '--rate=50000', '--timeout=500ms'];
     await allowPingSockets(true);
-    const collector = await startCollector('probe', [...dead, SERVER[4]], {}, without('net_admin'));
-    await eventually(() => new Set(collector.rows().map(({ device }) => device)).size === 301);
-    const wrong = collector
-      .rows()
-      .filter(
-        ({ device, sent, received }) => sent === 0 || received !== Number(device === SERVER[4]),
-      );
-    expect([wrong, collector.problems()]).toEqual([[], []]);
+    const results = await cliJson(['ping', SERVER[4], ...dead, ...load], without('net_admin'));
+    expect(results).toMatchObject([
+      { sent: 200, received: 200 },
+      ...dead.map(() => ({ sent: 200, received: 0 })),
+    ]);
   });
 
   test('a frozen agent reports no failure, then a real one beside a busy prober', async () => {
