@@ -61,7 +61,7 @@ rules:
         : either(halfDuplex, 0) == 1 ? limit.sharedPercent : limit.percent
     # A load far over the line rate only shows that the port's speed is wrong.
     when: >-
-      utilizationPercent > 10 && utilizationPercent > ceiling && utilizationPercent <= 110
+      utilizationPercent > ceiling && utilizationPercent <= 110
       && either(ifType, 6) != 24
     for: 50m of 1h
     clearFor: 15m
@@ -72,6 +72,27 @@ rules:
     limits: { percent: 1, packets: 100 }
     when: outLossPercent >= limit.percent && outPps * seconds >= limit.packets
     for: 12m of 15m
+
+  - name: packet-surge
+    description: A port that is polled economically passes the packet rate that it was allowed.
+    on: interface
+    when: inPps > inLimitPps || outPps > outLimitPps
+    for: 1 sample
+    conclude:
+      kind: packet-surge
+      summary: ${device} ${interface} carries ${max(inPps, outPps)} packets/s, which is over its limit
+      advice: Look for a scan, a flood or a new heavy user behind this port.
+
+  - name: load-surge
+    description: A segment carries clearly more than it usually does.
+    on: segment
+    limits: { bps: 300000, factor: 1.5 }
+    learn: { value: bps, minimum: 5, adoptAfter: 6h }
+    let:
+      extraBps: bps - learned.median
+    when: bps >= limit.bps && bps >= limit.factor * learned.median
+    for: 3 of 4 samples
+    severity: major
 
   - name: ping-silent
     description: A device does not answer at all, which is no sign of congestion.
@@ -162,7 +183,7 @@ diagnoses:
       # Host data comes from RMON, else from a capture or flow export, else from the switch's ports.
       - name: S3
         let:
-          linkBps: either(bps, max(inBps, outBps))
+          linkBps: either(bps, max(inBps, outBps), 0)
           outbound: either(outBps >= inBps, false)
           hasRmon: size(either(rmonByBytes, [])) > 0
           segments: "hasRmon ? [] : network.segments()"
@@ -308,3 +329,54 @@ diagnoses:
             - "${known(culprit) ? ', then stop it, move it to a quiet hour or rate-limit it.'
               : 'No single host is known to cause this: add capacity or give important traffic priority.'}"
             - "${shared ? 'A full-duplex switch port would end the collisions.' : ''}"
+
+  # Counters take minutes to show a busy link, and never do if it is shaped below its port's speed.
+  - name: slow-path
+    description: Finds the host whose traffic began just as all that lies behind one link slowed.
+    on: load-surge
+    per: [segment]
+    limits: { devices: 2, extraMs: 15, withinSeconds: 30, explainedPercent: 60 }
+    recheck: 1m
+    steps:
+      - let:
+          late: >-
+            network.facts('ping-delay').filter(f, f.rttMs >= f.learned.median + limit.extraMs
+              && f.ageSeconds <= fact.ageSeconds + 3 * flowsSeconds
+              && f.ageSeconds >= fact.ageSeconds - limit.withinSeconds)
+          slowed: distinct(late.map(f, f.device))
+          entries: >-
+            network.entries(slowed).filter(p,
+              size(slowed.filter(d, network.across(p.device, p.interface, d))) >= limit.devices)
+          storms: network.recent('captured-storm') + network.recent('frames-circling')
+      - if: size(entries) == 0 || size(storms) > 0
+        stop: Single hosts answer late for reasons of their own.
+      - name: find the sender
+        ask: top-talker(segment, 'bytes')
+        as: talkers
+        let:
+          culprit: network.hosts(talkers).filter(h, 800 * h.rate >= limit.explainedPercent * extraBps)[0]
+      - if: "!known(culprit)"
+        stop: Without one host behind the surge, the timing alone proves too little.
+      - name: find the service
+        ask: host-service(segment, 'bytes', culprit.ip)
+        as: services
+        cite: late
+        let:
+          at: "culprit.access ? culprit : entries[0]"
+        conclude:
+          kind: congestion
+          sameAs: "'load from ' + culprit.ip"
+          host: culprit
+          device: at.device
+          interface: at.interface
+          service: services[0]
+          affected: slowed
+          partial: size(services) == 0
+          summary:
+            - ${entries[0].device} ${entries[0].interface} is congested, and pings across it take ${late[0].rttMs} ms
+            - ": the cause is ${culprit.label}"
+            - ${culprit.place}
+            - ", mostly ${services[0].service}"
+          advice:
+            - Check why ${culprit.label} sends ${quantity(8 * culprit.rate, 'bit/s')}, then stop it, move it to a quiet hour or rate-limit it.
+            - If the link is slower than its port, give its real speed under the device's "speeds".

@@ -11,7 +11,7 @@ import type { Routes } from './route-context.ts';
 /** Everything below `/api/v1`. */
 export const ROUTES: readonly Routes[] = [
   alarmRoutes,
-  (api, context): void => ruleRoutes(() => context.settings.ruleSet)(api, context),
+  ruleRoutes,
   topologyRoutes,
   anomalyRoutes,
   eventRoutes,

@@ -1,4 +1,4 @@
-import type { Check, Scope } from '../rules/expression/expression.ts';
+import type { Check, Scope } from '../rules/expression/scope.ts';
 import { situationValue } from '../rules/names.ts';
 import { type Fact, factRow } from './facts.ts';
 import { type KnowledgeSources, NetworkKnowledge } from './network-knowledge.ts';

@@ -143,7 +143,8 @@ function activeFact(
   nowMs: number,
 ): Fact {
   const { name, resource, agent, severity } = finding;
-  const { intervalMs, sinceMs, raisedMs, mark, carried } = finding.details as RuleFindingDetails;
+  const { intervalMs, coveredMs, sinceMs, raisedMs, mark, carried } =
+    finding.details as RuleFindingDetails;
   // A sample that was no hit only shows that samples still come: the fault's own values are kept.
   const kept = carried === undefined ? known : undefined;
   const oldestMs = raisedMs - memoryMs;
@@ -162,7 +163,7 @@ function activeFact(
     values: kept?.values ?? withoutUnknown({ ...finding.values, ...carried }),
     evidence: kept?.evidence ?? finding.evidence,
     raisedMs: [...earlier, raisedMs].slice(-MAX_RAISES_KEPT),
-    dueMs: nowMs + staleAfterMs(intervalMs),
+    dueMs: nowMs + staleAfterMs(coveredMs),
   };
 }
 

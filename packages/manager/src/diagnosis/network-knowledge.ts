@@ -89,6 +89,16 @@ export class NetworkKnowledge {
     return addresses.some((address) => macs.includes(network.macOf(this.#site, address) ?? ''));
   }
 
+  /** The ports of other devices that lead straight to one of these. */
+  entries(devices: string[]): Row[] {
+    return devices
+      .flatMap((device) => this.#sources.network.neighbors(device))
+      .filter(({ peer }) => !devices.includes(peer.device))
+      .flatMap(({ peer }) =>
+        peer.interface === undefined ? [] : [this.port(peer.device, peer.interface)],
+      );
+  }
+
   /**
    * Says who each row is about, and where that host is plugged in. A row names a `mac`, an `ip`,
    * an `instance` (a MAC address), or a `device` and `interface`.

@@ -1,5 +1,5 @@
 import type { Evidence, KifValue } from '@netverdict/proto';
-import type { Check } from '../rules/expression/expression.ts';
+import type { Check } from '../rules/expression/scope.ts';
 import type { Ask, Conclusion, Step } from '../rules/rule-file.ts';
 import type { Diagnosis } from '../rules/rule-set.ts';
 import type { Inquiry } from './case.ts';

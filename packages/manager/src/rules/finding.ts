@@ -1,8 +1,8 @@
 import type { Evidence } from '@netverdict/proto';
 import type { Finding } from '../pipeline/finding.ts';
 import type { Resource, Sample } from '../pipeline/sample.ts';
-import type { Check } from './expression/expression.ts';
 import { formatValue } from './expression/format.ts';
+import type { Check } from './expression/scope.ts';
 import type { Gatherer } from './gatherer.ts';
 import type { AppliedRule } from './plan.ts';
 import type { SampleScope } from './sample-scope.ts';
@@ -12,6 +12,8 @@ import type { Track } from './track.ts';
 /** What a rule's finding carries in `details`. */
 export type RuleFindingDetails = {
   intervalMs: number;
+  /** The time that the sample covers, which for flow export can be many intervals. */
+  coveredMs: number;
   sinceMs: number;
   raisedMs: number;
   mark?: number;
@@ -111,6 +113,7 @@ export function activeFinding(
   const isHit = track.run > 0;
   const details: RuleFindingDetails = {
     intervalMs: sample.intervalMs,
+    coveredMs: Math.max(sample.intervalMs, 1_000 * (sample.values.seconds ?? 0)),
     sinceMs: track.sinceMs,
     raisedMs: track.raisedMs ?? track.sinceMs,
     mark: track.mark,

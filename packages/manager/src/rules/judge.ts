@@ -2,6 +2,7 @@ import type { Catalog } from '../pipeline/catalog.ts';
 import type { EmitSymptom, Judge, PartContext } from '../pipeline/parts.ts';
 import type { Sample } from '../pipeline/sample.ts';
 import type { StateMap } from '../store/state.ts';
+import { ArmedRules } from './armed-rules.ts';
 import { activeFinding, endedFinding, repeatMs } from './finding.ts';
 import { Gatherer } from './gatherer.ts';
 import { Learner } from './learner.ts';
@@ -10,12 +11,13 @@ import type { RuleSet } from './rule-set.ts';
 import { SampleScope } from './sample-scope.ts';
 import { forgetRemoved } from './series.ts';
 import { spanMs, spanSamples } from './span.ts';
-import { countSample, hitCount, type Track } from './track.ts';
+import { countSample, hitCount, hitsNeeded, type Track } from './track.ts';
 
 class RuleJudge implements Judge {
   readonly #catalog: Catalog;
   readonly #planner: Planner;
   readonly #learner: Learner;
+  readonly #armed: ArmedRules;
   readonly #gatherer = new Gatherer();
   /** By resource. One on which no rule has had a recent hit has no entry. */
   readonly #tracks: StateMap<Track[]>;
@@ -24,6 +26,7 @@ class RuleJudge implements Judge {
     this.#catalog = context.catalog;
     this.#planner = new Planner(ruleSet, context.catalog);
     this.#learner = new Learner(context);
+    this.#armed = new ArmedRules(context);
     this.#tracks = context.state.hot('rules.tracks');
     forgetRemoved(this.#tracks, context.catalog);
   }
@@ -54,7 +57,9 @@ class RuleJudge implements Judge {
 
   #test(applied: AppliedRule, scope: SampleScope): unknown {
     scope.enter(applied);
-    return this.#learner.arm(applied.rule, scope) && applied.rule.when.evaluate(scope);
+    const { rule } = applied;
+    if (!this.#armed.check(rule, scope)) return false;
+    return scope.tracks === undefined ? rule.when.isTrue(scope) : rule.when.evaluate(scope);
   }
 
   #learn({ rule }: AppliedRule, scope: SampleScope, result: unknown): void {
@@ -93,10 +98,7 @@ class RuleJudge implements Judge {
     const hits = hitCount(track, applied.persistence);
     if (hits === 0) {
       this.#end(track, scope, emit);
-    } else if (
-      result === true &&
-      hits >= spanSamples(applied.persistence.hits, sample.intervalMs)
-    ) {
+    } else if (result === true && hits >= hitsNeeded(applied.persistence, sample)) {
       track.sinceMs = track.hitsMs[0] ?? track.sinceMs;
       track.raisedMs = sample.timeMs;
       this.#raiseMark(applied, track, scope);

@@ -15,35 +15,22 @@ type Baselines = Record<string, Baseline>;
 /** No time zone is offset from UTC by less than this. */
 const QUARTER_HOUR_MS = 900_000;
 
-/** What rules remember of a resource's past: its usual values, and whether `after` has held. */
+/** The usual values of each resource, for the rules that learn them. */
 export class Learner {
   readonly #catalog: Catalog;
   readonly #baselines: StateMap<Baselines>;
-  readonly #armed: StateMap<string[]>;
   readonly #slots = new Map<Rule, string[]>();
   readonly #hours = new Map<string, { quarter: number; hour: number }>();
 
   constructor({ catalog, state }: PartContext) {
     this.#catalog = catalog;
     this.#baselines = state.cold('rules.baselines');
-    this.#armed = state.cold('rules.armed');
     forgetRemoved(this.#baselines, catalog);
-    forgetRemoved(this.#armed, catalog);
   }
 
   limits(rule: Rule, sample: Sample): LearnedLimits | undefined {
     if (rule.learn === undefined) return undefined;
     return this.#baselines.get(sample.key)?.[this.#slotOf(rule, rule.learn, sample)]?.limits;
-  }
-
-  /** Whether the rule's `after` holds now or ever has. */
-  arm(rule: Rule, scope: SampleScope): boolean {
-    if (rule.after === undefined) return true;
-    const armed = this.#armed.get(scope.sample.key);
-    if (armed?.includes(rule.name)) return true;
-    if (rule.after.evaluate(scope) !== true) return false;
-    this.#armed.set(scope.sample.key, [...(armed ?? []), rule.name]);
-    return true;
   }
 
   /** A fault must not become the norm, unless it lasts so long that it evidently is. */

@@ -11,7 +11,7 @@ import {
   ruleFileSchema,
 } from './rule-file.ts';
 import type { Diagnosis, Rule, RuleSet } from './rule-set.ts';
-import type { RuleSettings } from './settings.ts';
+import type { Override, RuleSettings } from './settings.ts';
 
 export interface RuleFileText {
   /** As shown in messages and traces. */
@@ -72,7 +72,7 @@ function shortDiagnoses({
   return [{ name, description, limits, profiles, enabled: true, on: [name], per, recheck, steps }];
 }
 
-function combine(files: LoadedFile[], settings: RuleSettings): RuleSet {
+function combine(files: LoadedFile[], gateways: string[]): RuleSet {
   const rules = new Map<string, Rule>();
   const diagnoses = new Map<string, Diagnosis>();
   for (const { name: source, content } of files) {
@@ -86,8 +86,8 @@ function combine(files: LoadedFile[], settings: RuleSettings): RuleSet {
   }
   const needed = new Set([...diagnoses.values()].flatMap(({ on, watches }) => [...on, ...watches]));
   for (const rule of rules.values()) rule.announced = needed.has(rule.name);
-  const overrides = [...files.flatMap(({ content }) => content.overrides), ...settings.overrides];
-  return { rules, diagnoses, overrides, gateways: new Set(settings.gateways) };
+  const overrides = files.flatMap(({ content }) => content.overrides);
+  return { rules, diagnoses, overrides, gateways: new Set(gateways) };
 }
 
 /** Compiles the built-in rules and the operator's. Throws an `InputError` at any mistake. */
@@ -97,16 +97,21 @@ export function loadRules(
 ): RuleSet {
   const own = settings.files.map((path) => parseFile(readFile(path)));
   const files = [...builtInFiles(), ...own];
-  const ruleSet = combine(files, settings);
+  const ruleSet = combine(files, settings.gateways);
   const ownNames = new Set<string>();
   // The operator's files come first: a built-in one can only be broken by what they replace.
   for (const file of [...own, ...builtInFiles()]) {
     const problems = checkRuleFile(file, ruleSet, own.includes(file) ? ownNames : undefined);
     if (problems.length > 0) file.source.fail(problems);
   }
-  const problems = settings.overrides.flatMap((override, index) =>
+  return withOverrides(ruleSet, settings.overrides);
+}
+
+/** Throws `RuleSettingsError` when an override names what the rules do not have. */
+export function withOverrides(ruleSet: RuleSet, overrides: Override[]): RuleSet {
+  const problems = overrides.flatMap((override, index) =>
     checkOverride(override, ruleSet, ['overrides', index]),
   );
   if (problems.length > 0) throw new RuleSettingsError(problems);
-  return ruleSet;
+  return { ...ruleSet, overrides: [...ruleSet.overrides, ...overrides] };
 }

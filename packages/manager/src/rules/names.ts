@@ -1,5 +1,6 @@
 import type { Catalog } from '../pipeline/catalog.ts';
 import type { Sample } from '../pipeline/sample.ts';
+import { SNMP_SAMPLE_VALUES } from '../rates/snmp/index.ts';
 
 type Situation = Pick<Sample, 'resource' | 'agent' | 'intervalMs'>;
 type Reader = (situation: Situation, catalog: Catalog) => unknown;
@@ -36,7 +37,10 @@ export const CASE_NAMES: readonly string[] = [...RULE_NAMES, 'fact', 'facts', 'n
 const words = (text: string): string[] => text.trim().split(/\s+/);
 
 /** The values that each type of sample may carry, so that a misspelt one is refused. */
-export const SAMPLE_VALUES: ReadonlyMap<string, string[]> = new Map([
+export const SAMPLE_VALUES: ReadonlyMap<string, readonly string[]> = new Map<
+  string,
+  readonly string[]
+>([
   ['reachability', words('reachable lossPercent rttMs jitterMs')],
   [
     'segment',
@@ -45,33 +49,6 @@ export const SAMPLE_VALUES: ReadonlyMap<string, string[]> = new Map([
       srcIpEntropyBits dstIpEntropyBits srcPortEntropyBits dstPortEntropyBits`),
   ],
   ['forwarding', words('entries flappingMacs')],
-  [
-    'interface',
-    words(`inBps outBps speedBps inUtilizationPercent outUtilizationPercent utilizationPercent
-      inOctetSharePercent inPps outPps inBroadcastPps inMulticastPps outBroadcastPps
-      outMulticastPps inErrorsPps outErrorsPps inDiscardsPps outDiscardsPps inPacketSharePercent
-      inNonUnicastPercent outNonUnicastPercent nonUnicastPercent inLossPercent outLossPercent
-      lossPercent inErrorPercent outErrorPercent outDiscardPercent fcsErrorsPps alignmentErrorsPps
-      tooLongPps symbolErrorsPps lateCollisionsPps collisionPercent halfDuplex ifType operStatus
-      adminStatus inLimitPps outLimitPps uncertain seconds`),
-  ],
-  [
-    'device',
-    words(`uptimeSeconds restarted cpuPercent memoryPercent ipInReceivesPps ipInDeliversPps
-      ipOutRequestsPps ipForwardedPps ipRoutingDiscardsPerSecond ipInSharePercent forwardingPercent
-      ipInLossPercent ipOutLossPercent resourceLoadPercent routingFailurePercent managementPercent
-      icmpInPps icmpOutPps tcpInPps tcpOutPps udpInPps udpOutPps snmpInPps snmpOutPps seconds`),
-  ],
   ['custom', []],
-  ['storage', words('usedPercent sizeBytes freeBytes')],
-  [
-    'rmon-segment',
-    words(`pps bps speedBps utilizationPercent broadcastPps multicastPps collisionsPps
-      collisionPercent errorsPps errorPercent damagedPercent oversizePps uncertain seconds`),
-  ],
-  [
-    'rmon-host',
-    words(`outPps outBps outBroadcastPps outMulticastPps outErrorsPps broadcastPercent
-      multicastPercent errorPercent unicastPercent seconds`),
-  ],
+  ...Object.entries(SNMP_SAMPLE_VALUES),
 ]);

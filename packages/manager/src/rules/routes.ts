@@ -4,7 +4,6 @@ import { z } from 'zod';
 import type { Routes } from '../api/route-context.ts';
 import { askForOperator } from '../diagnosis/roles/ask-operator.ts';
 import { describeRules, ruleDescriptionSchema } from './describe.ts';
-import type { RuleSet } from './rule-set.ts';
 
 const MAX_QUESTION_LENGTH = 4_000;
 
@@ -28,13 +27,12 @@ const askSchema = {
   },
 };
 
-/** `GET /rules` and `POST /ask`. The rules are fetched for each request, since they are reloaded. */
-export function ruleRoutes(currentRules: () => RuleSet): Routes {
-  return (api, { bus }): void => {
-    const typed = api.withTypeProvider<ZodTypeProvider>();
-    typed.get('/rules', { schema: listSchema }, () => ({ rules: describeRules(currentRules()) }));
-    typed.post('/ask', { schema: askSchema }, ({ body }) =>
-      askForOperator(bus, body.question, body.agent),
-    );
-  };
-}
+export const ruleRoutes: Routes = (api, context) => {
+  const typed = api.withTypeProvider<ZodTypeProvider>();
+  typed.get('/rules', { schema: listSchema }, () => ({
+    rules: describeRules(context.settings.ruleSet),
+  }));
+  typed.post('/ask', { schema: askSchema }, ({ body }) =>
+    askForOperator(context.bus, body.question, body.agent),
+  );
+};

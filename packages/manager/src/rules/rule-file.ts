@@ -44,6 +44,10 @@ function compileAsk(text: string): Ask {
 }
 
 const expression = compiled(z.string(), compileExpression);
+const condition = expression.refine(
+  ({ isAmount }) => !isAmount,
+  'expected a condition, such as cpuPercent > 90',
+);
 const template = compiled(z.union([z.string(), z.array(z.string()).min(1)]), compileTemplate);
 const definitions = z.record(identifierSchema, expression).default({});
 
@@ -67,13 +71,13 @@ const conclusionSchema = z.strictObject({
   summary: template,
   advice: template,
   affected: expression.optional(),
-  alternative: causeSchema.extend({ if: expression.optional() }).optional(),
+  alternative: causeSchema.extend({ if: condition.optional() }).optional(),
   /** Conclusions of one site that agree on this are one fault. */
   sameAs: expression.optional(),
   /** Of those, the one with the highest rank speaks. */
   rank: expression.optional(),
   /** True when something is still unknown, so that it is worth asking again soon. */
-  partial: expression.optional(),
+  partial: condition.optional(),
   supporting: z.boolean().default(false),
 });
 export type Conclusion = z.infer<typeof conclusionSchema>;
@@ -81,7 +85,7 @@ export type Conclusion = z.infer<typeof conclusionSchema>;
 const stepSchema = z
   .strictObject({
     name: z.string().max(64).optional(),
-    if: expression.optional(),
+    if: condition.optional(),
     ask: compiled(z.string(), compileAsk).optional(),
     as: identifierSchema.optional(),
     timeout: durationSchema.pipe(z.number().min(100).max(120_000)).optional(),
@@ -141,10 +145,10 @@ const ruleSchema = z.strictObject({
   reads: z.array(identifierSchema).default([]),
   let: definitions,
   learn: learningSchema.optional(),
-  after: expression.optional(),
-  when: expression,
+  after: condition.optional(),
+  when: condition,
   for: persistenceSchema.default({ hits: { samples: 3 } }),
-  until: expression.optional(),
+  until: condition.optional(),
   clearFor: spanSchema.optional(),
   highWater: expression.optional(),
   rearm: spanSchema.optional(),

@@ -1,6 +1,6 @@
 import type { Catalog } from '../pipeline/catalog.ts';
 import type { Sample } from '../pipeline/sample.ts';
-import type { Check, Scope } from './expression/expression.ts';
+import type { Check, Scope } from './expression/scope.ts';
 import type { Learner } from './learner.ts';
 import { situationValue } from './names.ts';
 import type { AppliedRule } from './plan.ts';

@@ -1,3 +1,4 @@
+import type { Sample } from '../pipeline/sample.ts';
 import { type Persistence, type Span, spanMs, spanSamples } from './span.ts';
 
 /** How one rule stands on one resource. It exists only from a hit until that is forgotten. */
@@ -23,12 +24,21 @@ export interface Track {
   mark?: number;
 }
 
+const MAX_STRETCH = 4;
+
+/** A device that caches its counters gives rates less often than it is polled. */
+function paceMs({ intervalMs, values }: Sample): number {
+  const coveredMs = 1_000 * (values.seconds ?? 0);
+  return intervalMs * Math.min(MAX_STRETCH, Math.max(1, Math.round(coveredMs / intervalMs)));
+}
+
 export function countSample(
   track: Track,
   isHit: boolean,
   { hits, window }: Persistence,
-  { timeMs, intervalMs }: { timeMs: number; intervalMs: number },
+  sample: Sample,
 ): void {
+  const [timeMs, intervalMs] = [sample.timeMs, paceMs(sample)];
   track.lastMs = timeMs;
   track.run = isHit ? track.run + 1 : 0;
   if (window === undefined) return;
@@ -42,6 +52,10 @@ export function countSample(
 /** The hits that still count. */
 export function hitCount(track: Track, { window }: Persistence): number {
   return window === undefined ? track.run : track.hitsMs.length;
+}
+
+export function hitsNeeded({ hits, window }: Persistence, sample: Sample): number {
+  return spanSamples(hits, window === undefined ? sample.intervalMs : paceMs(sample));
 }
 
 const DEFAULT_CLEAR: Span = { samples: 3 };

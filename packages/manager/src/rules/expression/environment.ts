@@ -58,6 +58,7 @@ function addNetwork(environment: Environment): void {
     .registerFunction('Network.facts(string): list', (net: Network, name) => net.facts(name))
     .registerFunction('Network.recent(string): list', (net: Network, name) => net.recent(name))
     .registerFunction('Network.segments(): list', (net: Network) => net.segments())
+    .registerFunction('Network.entries(list): list', (net: Network, names) => net.entries(names))
     .registerFunction('Network.hosts(list): list', (net: Network, rows) => net.hosts(rows))
     .registerFunction('Network.port(string, string): map', (net: Network, device, port) =>
       net.port(device, port),

@@ -19,7 +19,7 @@ export function* descendants(node: ASTNode): Generator<ASTNode> {
 /** The names that an expression takes from outside: not those that a macro binds. */
 export function freeNames(node: ASTNode): string[] {
   if (node.op === 'id') return [node.args];
-  if (node.op === 'rcall' && MACROS.has(node.args[0])) {
+  if (node.op === 'rcall' && isMacro(node)) {
     const [, receiver, [variable, ...body]] = node.args;
     const inner = body.flatMap(freeNames).filter((name) => name !== variable?.args);
     return [...freeNames(receiver), ...inner];
@@ -27,15 +27,27 @@ export function freeNames(node: ASTNode): string[] {
   return childrenOf(node).flatMap(freeNames);
 }
 
-/** A node's range stops short of the parentheses around its first and last operand. */
-export function balanced(text: string): string {
+/**
+ * A node's range stops short of the parentheses around its first and last operand. This gives the
+ * ones that its text leaves open, and the ones that it closes without opening them.
+ */
+export function looseParentheses(text: string): { opened: number; closed: number } {
   let depth = 0;
   let lowest = 0;
   for (const character of text.replace(STRING_LITERAL, '')) {
     if (character === '(') depth++;
     if (character === ')') lowest = Math.min(lowest, --depth);
   }
-  return `${'('.repeat(-lowest)}${text}${')'.repeat(depth - lowest)}`;
+  return { opened: depth - lowest, closed: Math.abs(lowest) };
+}
+
+export function balanced(text: string): string {
+  const { opened, closed } = looseParentheses(text);
+  return `${'('.repeat(closed)}${text}${')'.repeat(opened)}`;
+}
+
+export function isMacro(node: ASTNode): boolean {
+  return node.op === 'rcall' && MACROS.has(node.args[0]);
 }
 
 export function stringLiteral(node: ASTNode | undefined): string | undefined {

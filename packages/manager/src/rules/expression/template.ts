@@ -1,5 +1,6 @@
-import { compileExpression, type Expression, type References, type Scope } from './expression.ts';
+import { compileExpression, type Expression, type References } from './expression.ts';
 import { formatValue } from './format.ts';
+import type { Scope } from './scope.ts';
 
 /** Text with `${expression}` in it. */
 export interface Template extends References {

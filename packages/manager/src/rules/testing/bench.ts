@@ -2,7 +2,7 @@ import { DEFAULT_INTERVALS, type Inventory } from '@netverdict/proto';
 import { type AnswerRow, createDiagnosis, type Question } from '../../diagnosis/index.ts';
 import { Catalog } from '../../pipeline/catalog.ts';
 import type { Finding } from '../../pipeline/finding.ts';
-import type { Decider, Judge } from '../../pipeline/parts.ts';
+import type { Decider, Judge, PartContext } from '../../pipeline/parts.ts';
 import { type Resource, resourceKey } from '../../pipeline/sample.ts';
 import type { Verdict } from '../../pipeline/verdict.ts';
 import { type SavedState, State } from '../../store/state.ts';
@@ -33,6 +33,10 @@ const UNKNOWN_NETWORK: NetworkView = {
   isGateway: () => false,
 };
 
+export function benchContext(state: State = new State()): PartContext {
+  return { catalog: new Catalog(INVENTORY), state };
+}
+
 export function rulesFrom(text = '', settings: object = {}): RuleSet {
   const parsed = ruleSettingsSchema.parse({ files: ['own.yaml'], ...settings });
   return loadRules(parsed, (name) => ({ name, text }));
@@ -51,14 +55,14 @@ export class Bench {
   /** Rebuilds both parts from stored state after every sample. */
   restartsAlways = false;
   readonly #saved: SavedState = new Map();
-  #ruleSet: RuleSet;
+  ruleSet: RuleSet;
   #state = new State();
   #judge!: Judge;
   #diagnosis!: Decider;
   #answered = 0;
 
   constructor(ruleSet: RuleSet = rulesFrom()) {
-    this.#ruleSet = ruleSet;
+    this.ruleSet = ruleSet;
     this.restart();
   }
 
@@ -74,11 +78,11 @@ export class Bench {
     return changes.map(({ map }) => map);
   }
 
-  restart(ruleSet: RuleSet = this.#ruleSet): void {
+  restart(ruleSet: RuleSet = this.ruleSet): void {
     this.save();
-    this.#ruleSet = ruleSet;
+    this.ruleSet = ruleSet;
     this.#state = new State(structuredClone(this.#saved));
-    const context = { catalog: new Catalog(INVENTORY), state: this.#state };
+    const context = benchContext(this.#state);
     this.#judge = createRuleJudge(context, ruleSet);
     this.#diagnosis = createDiagnosis(context, ruleSet, {
       network: UNKNOWN_NETWORK,
