@@ -3,7 +3,7 @@ import { InputError } from '@netverdict/proto';
 import ipaddr from 'ipaddr.js';
 
 /** A /16 of IPv4, or a /112 of IPv6. */
-export const MAX_DISCOVERY_ADDRESSES = 65_536;
+const MAX_DISCOVERY_ADDRESSES = 65_536;
 const MAX_HOST_BITS = 16;
 /** Kinds of address that no single device owns. */
 const NOT_UNICAST = ['unspecified', 'multicast', 'broadcast', 'ipv4Mapped'];

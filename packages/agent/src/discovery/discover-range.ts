@@ -9,7 +9,7 @@ import { type DiscoveredDevice, nameDevices, type Sighting } from './name-device
 
 export const DEFAULT_DISCOVERY_PER_SECOND = 200;
 export const MAX_DISCOVERY_PER_SECOND = 5_000;
-export const MAX_DISCOVERY_CREDENTIALS = 16;
+const MAX_DISCOVERY_CREDENTIALS = 16;
 const DEFAULT_TIMEOUT_MS = 1_000;
 const ECHOES_PER_ADDRESS = 3;
 const DEVICES_AT_ONCE = 64;
