@@ -1,7 +1,7 @@
 // Flow counting beside softflowd, from a file and live. As root, after a build:
 //   node bench/flows/run.mjs [file|live] [ROUNDS]
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -12,7 +12,7 @@ import { writeTraffic } from './traffic.mjs';
 const FLOWS = 40_000;
 const FILE_PACKETS = 10_000_000;
 const REPLAYED_PACKETS = 400_000;
-const REPLAY_LOOPS = 10;
+const REPLAY_LOOPS = 5;
 const LIVE_PACKETS = REPLAYED_PACKETS * REPLAY_LOOPS;
 const WANTED_PPS = 800_000;
 const RING_MB = 32;
@@ -48,10 +48,13 @@ async function fromFile() {
 }
 
 /** CPU time is that of the program and its children; memory is that of the capturing process. */
-async function capture(argv, packetsCounted) {
+async function capture(argv, isReady, packetsCounted) {
   const running = start(argv);
   try {
-    await sleep(SETTLE_MS);
+    for (let tries = 0; !isReady(running.output); tries++) {
+      if (tries === 600) throw new Error(`${argv[0]} did not start: ${running.output}`);
+      await sleep(100);
+    }
     const { pid } = running.child;
     const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g);
     const pids = [pid, ...(children ?? [])];
@@ -89,10 +92,16 @@ async function live() {
       .slice(0, -1)
       .reduce((sum, line) => sum + (JSON.parse(line).window?.packets ?? 0), 0);
   const statistics = () => execFileSync('softflowctl', ['-c', control, 'statistics']).toString();
+  const ours = [process.execPath, PROBE, JSON.stringify(assignment)];
   const peer = [...softflowd, '-i', 'tap', '-B', String(RING_MB << 20)];
   await compare(`${LIVE_PACKETS} frames of 64 bytes, live, with ${RING_MB} MB rings`, rounds, {
-    netverdict: () => capture([process.execPath, PROBE, JSON.stringify(assignment)], windowPackets),
-    softflowd: () => capture(peer, () => softflowdPackets(statistics())),
+    netverdict: () => capture(ours, (output) => output.includes('"window"'), windowPackets),
+    softflowd: () =>
+      capture(
+        peer,
+        () => existsSync(control),
+        () => softflowdPackets(statistics()),
+      ),
   });
 }
 
