@@ -1,7 +1,8 @@
+import { alarmSettingsSchema, parseYaml } from '@netverdict/manager';
 import { afterEach, describe, expect, test } from 'vitest';
 import { Harness } from '../../packages/manager/src/alarms/testing/harness.ts';
 import { serveAlarms } from '../../packages/manager/src/alarms/testing/serve-alarms.ts';
-import { runCli } from '../kit/index.ts';
+import { runCli, tempFile } from '../kit/index.ts';
 
 let server: Awaited<ReturnType<typeof serveAlarms>> | undefined;
 afterEach(() => server?.close());
@@ -153,6 +154,45 @@ describe('the commands', () => {
     expect(harness.pages.map((page) => page.replace(/^\S+ /, ''))).toEqual([
       'updated node-down',
       'opened high-cpu',
+    ]);
+  });
+
+  test('mine rules from the log or its export, ready to be pasted', async () => {
+    const { harness, cli } = await serve();
+    const story = (stage: Harness, second: number) => {
+      stage
+        .at(second)
+        .report('high-cpu', 'dist')
+        .at(second + 5)
+        .report('device-restart', 'dist');
+      return stage
+        .at(second + 60)
+        .withdraw('high-cpu', 'dist')
+        .withdraw('device-restart', 'dist');
+    };
+    for (const second of [0, 2_000, 4_000]) story(harness, second);
+    const [live, exported] = await Promise.all([
+      cli('rules', 'mine'),
+      cli('incidents', 'log', '--json'),
+    ]);
+    const [fromFile, broken] = await Promise.all([
+      runCli(['rules', 'mine', tempFile('history.json', exported.stdout)]),
+      runCli(['rules', 'mine', tempFile('broken.json', '[{"at": "yesterday"}]')]),
+    ]);
+    expect(live.stdout).toContain('# support 81.8%, confidence 100.0%, seen 3 times');
+    expect(fromFile.stdout).toBe(live.stdout);
+    expect(broken).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/broken.json: record 1, at/),
+    });
+
+    const pasted = live.stdout.replace('alarms:\n', '');
+    const [rule] = parseYaml(pasted, 'mined.yaml', alarmSettingsSchema).sequences;
+    const sequences = [
+      { ...rule!, within: `${rule!.within}ms`, clearAfter: '5m', hold: undefined },
+    ];
+    expect(story(new Harness({ sequences }), 0).open).toMatchObject([
+      { summary: 'dist: high-cpu, then device-restart' },
     ]);
   });
 });
