@@ -18,6 +18,8 @@ export interface Reading {
 export interface Departure {
   /** Beyond 1 is too high, and beyond -1 too low. */
   strength: number;
+  /** Whether this is about the latest sample, rather than a stretch that ends with it. */
+  immediate: boolean;
   hint: string;
   expected: Range;
 }

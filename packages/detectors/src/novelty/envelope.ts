@@ -8,6 +8,9 @@ export interface Envelope {
   high: number;
   low: number;
   centre: number;
+  /** The last value, and the mean size of a step from one value to the next. */
+  last: number;
+  jitter: number;
   count: number;
   firstMs: number;
   /** Extremes by block of time, so that old ones can be forgotten. The open block is first. */
@@ -25,6 +28,8 @@ export function createEnvelope(): Envelope {
     high: -Infinity,
     low: Infinity,
     centre: 0,
+    last: Number.NaN,
+    jitter: 0,
     count: 0,
     firstMs: Infinity,
     blockHighs: new Array(BLOCKS_KEPT + 1).fill(-Infinity),
@@ -46,7 +51,10 @@ export function reach(envelope: Envelope, value: number, margin: number): number
 /** With a `turn` above 1, a value counts only after one to two times that many samples. */
 export function widen(envelope: Envelope, value: number, timeMs: number, turn: number): void {
   if (++envelope.count === 1) envelope.firstMs = timeMs;
-  envelope.centre += (value - envelope.centre) / Math.min(envelope.count, CENTRE_SAMPLES);
+  const weight = 1 / Math.min(envelope.count, CENTRE_SAMPLES);
+  envelope.centre += weight * (value - envelope.centre);
+  envelope.jitter += weight * ((Math.abs(value - envelope.last) || 0) - envelope.jitter);
+  envelope.last = value;
   if (turn === 1) {
     include(envelope, value, value);
     return;

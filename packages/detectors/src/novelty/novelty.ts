@@ -8,7 +8,7 @@ import {
 } from '../core/method.ts';
 import { at, resolution } from '../core/numbers.ts';
 import { integer, type ParameterValues, real } from '../core/parameters.ts';
-import type { Reading } from './departure.ts';
+import type { Departure, Reading } from './departure.ts';
 import { createRecords, type Records, testRecords } from './records.ts';
 import { advanceRhythm, createRhythm, learnRhythm, type Rhythm, usualValue } from './rhythm.ts';
 import {
@@ -28,12 +28,11 @@ const parameters = {
 type Parameters = ParameterValues<typeof parameters>;
 
 /** The knee of the logarithmic scale, as a share of the series' mean size. */
-const KNEE_SHARE = 0.015;
+const KNEE_SHARE = 0.008;
 const SIZE_SAMPLES = 2_000;
 const CALM_SAMPLES_TO_CLOSE = 3;
 /** A departure this many times the one last told is told at once. */
 const ESCALATION = 2;
-const MIN_SAMPLES_BETWEEN_SHOCKS = 12;
 const HIGHEST_SCORE_WITHOUT_ALARM = 0.499;
 
 export interface NoveltyState {
@@ -43,9 +42,8 @@ export interface NoveltyState {
   rules: ShockRules;
   count: number;
   meanSize: number;
-  /** The counts at the last alarm and at the last one for a shock. */
+  /** The count at the last alarm, and the size of its departure. */
   toldAt: number;
-  shockToldAt: number;
   toldSize: number;
   /** Calm samples still needed to close the open anomaly. 0 when none is open. */
   closesIn: number;
@@ -60,7 +58,6 @@ function start({ parameters, intervalMs }: Setup<Parameters>): NoveltyState {
     count: 0,
     meanSize: 0,
     toldAt: -Infinity,
-    shockToldAt: -Infinity,
     toldSize: 0,
     closesIn: 0,
   };
@@ -81,11 +78,11 @@ function step(
 
   const shocked = Math.abs(shock.strength) > 1;
   const size = Math.max(Math.abs(shock.strength), Math.abs(record.strength));
-  const told = size > 1 && tell(state, size, shocked, setup.parameters);
+  const lead = shocked || size <= 1 ? shock : record;
+  const told = size > 1 && tell(state, lead, shocked, setup.parameters);
   if (told || (state.closesIn > 0 && size > 1)) state.closesIn = CALM_SAMPLES_TO_CLOSE;
   else if (state.closesIn > 0) state.closesIn--;
 
-  const lead = shocked || size <= 1 ? shock : record;
   const score = scoreAgainst(size, 1);
   return {
     status: state.closesIn > 0 ? 'anomalous' : 'normal',
@@ -116,17 +113,18 @@ function read(
 /** Decides whether a departure is news, and notes it if so. */
 function tell(
   state: NoveltyState,
-  size: number,
+  departure: Departure,
   shocked: boolean,
   { refractory }: Parameters,
 ): boolean {
   const idle = state.closesIn === 0;
   const rested = state.count - state.toldAt > refractory;
-  const newShock = shocked && state.count - state.shockToldAt > MIN_SAMPLES_BETWEEN_SHOCKS;
-  if (!(idle && (rested || newShock)) && size <= ESCALATION * state.toldSize) return false;
+  const size = Math.abs(departure.strength);
+  // Slow views go on rising long after one event, so only a sample's own size can escalate.
+  const escalates = departure.immediate && size > ESCALATION * state.toldSize;
+  if (!escalates && !(idle && (rested || shocked))) return false;
   state.toldAt = state.count;
   state.toldSize = size;
-  if (shocked) state.shockToldAt = state.count;
   return true;
 }
 

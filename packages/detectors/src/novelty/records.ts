@@ -76,7 +76,7 @@ export function testRecords(
   const margin = marginOf(VALUE, records.value, floor, reading, rules);
   const limits: Range = [low - margin, high + margin];
   const strength = count < rules.learn ? 0 : reach(records.value, value, margin);
-  const worst: Departure = { strength, hint: VALUE.hint, expected: limits };
+  const worst: Departure = { strength, immediate: true, hint: VALUE.hint, expected: limits };
   widen(records.value, value, reading.timeMs, VALUE.span);
 
   // One wild sample must not stretch the slower views, which would then miss a lasting shift.
@@ -94,6 +94,7 @@ export function testRecords(
     if (leads) {
       worst.strength = signed;
       worst.hint = view.hint;
+      worst.immediate = false;
     }
     const range: Range | undefined =
       leads && departs > 1 ? [envelope.low - room, envelope.high + room] : undefined;
@@ -136,7 +137,9 @@ function marginOf(
   rules: RecordRules,
 ): number {
   const share = sawADay(envelope, reading) ? view.margin : FIRST_DAY_MARGIN;
-  return Math.max(least, rules.margin * share * (envelope.high - envelope.low));
+  // Plain noise keeps setting records, but seldom by more than its own standard deviation.
+  const noise = view === SHAPE ? 0 : envelope.jitter * Math.sqrt(view.span);
+  return Math.max(least, rules.margin * Math.max(noise, share * (envelope.high - envelope.low)));
 }
 
 function forgetOldBlocks(records: Records, timeMs: number): void {

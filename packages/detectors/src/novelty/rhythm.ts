@@ -40,8 +40,8 @@ export function createRhythm(): Rhythm {
     usualNext: Number.NaN,
     usualReplaced: Number.NaN,
     fromLikeDays: false,
-    routineHigh: Number.NaN,
-    routineLow: Number.NaN,
+    routineHigh: -Infinity,
+    routineLow: Infinity,
   };
 }
 
