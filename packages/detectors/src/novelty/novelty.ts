@@ -80,7 +80,8 @@ function step(
   const size = Math.max(Math.abs(shock.strength), Math.abs(record.strength));
   const lead = shocked || size <= 1 ? shock : record;
   const told = size > 1 && tell(state, lead, shocked, setup.parameters);
-  if (told || (state.closesIn > 0 && size > 1)) state.closesIn = CALM_SAMPLES_TO_CLOSE;
+  const recent = lead.immediate || state.count - state.toldAt <= 2 * state.rules.holdSamples;
+  if (told || (state.closesIn > 0 && size > 1 && recent)) state.closesIn = CALM_SAMPLES_TO_CLOSE;
   else if (state.closesIn > 0) state.closesIn--;
 
   const score = scoreAgainst(size, 1);

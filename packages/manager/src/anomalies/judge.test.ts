@@ -182,7 +182,7 @@ describe('watches', () => {
       'inBps ewma',
       'outBps novelty',
     ]);
-    expect(methodsOf({ ...DEVICE, device: 'r2', type: 'storage' })).toBeUndefined();
+    expect(methodsOf({ ...DEVICE, type: 'storage' })).toBeUndefined();
   });
 
   test('a method that replaces another learns from the kept samples, silently', () => {
@@ -212,7 +212,9 @@ describe('watches', () => {
 
   test.each(METHOD_NAMES)('%s raises an anomaly after a restart', (method) => {
     const metrics = method === 'mixture' ? ['totalInBps'] : ['totalInBps', 'ipInReceivesPps'];
-    const settings = { builtIn: false, history: 5, watch: [{ method, metrics, floor: 20 }] };
+    const parameters = method === 'predictor' ? { forecaster: 'range' } : {};
+    const watch = [{ method, metrics, parameters, floor: 20 }];
+    const settings = { builtIn: false, history: 5, watch };
     const bench = new Bench(settings);
     bench.intervalMs = 3_600_000;
     let seed = 1;
