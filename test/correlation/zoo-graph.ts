@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { runScenario, scenarioSchema } from '@netverdict/manager';
+import { defaultSettings, runScenario, scenarioSchema } from '@netverdict/manager';
+import { DEFAULT_INTERVALS } from '@netverdict/proto';
 import {
   expectedIncidents,
   type Network,
@@ -27,6 +28,7 @@ export interface Trial {
 /** Seeded failures on a GraphML graph, seen by one to three agents. */
 export function* trialsOn(file: string, count: number): Generator<Trial> {
   const graph = readGraph(file);
+  const settings = defaultSettings({ agents: [], devices: [], intervals: DEFAULT_INTERVALS });
   for (let seed = 1; seed <= count; seed++) {
     const random = seededRandom(seed);
     const vantages = Array.from(
@@ -35,7 +37,8 @@ export function* trialsOn(file: string, count: number): Generator<Trial> {
     );
     const network = { ...graph, vantages };
     const failure = randomFailure(network, random);
-    const { incidents } = runScenario(scenarioSchema.parse(scenarioOf(network, failure, random)));
+    const scenario = scenarioSchema.parse(scenarioOf(network, failure, random));
+    const { incidents } = runScenario(scenario, { settings });
     yield { seed, expected: expectedIncidents(network, failure), found: outline(incidents) };
   }
 }

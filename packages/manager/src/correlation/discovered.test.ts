@@ -21,6 +21,14 @@ describe('verdicts on a discovered network', () => {
     ]);
   });
 
+  test('after an ICMP error the verdict waits for a poll that is not from a cache', () => {
+    const rig = warm(chain()).lose('r2 r3 h1 h2 h3');
+    rig.errors.push({ device: 'r2', reason: 'network unreachable', from: '10.0.0.1' });
+    expect(rig.run(3)).toEqual([]);
+    rig.downPorts.add('r1 east');
+    expect(rig.run(3)).toMatchObject([{ revision: 1, cause: { kind: 'link-down' } }]);
+  });
+
   test('a management subnet is no detour round a dead switch', () => {
     expect(warm(campus(true)).lose('s2 s3 h1 h2').run(30)).toMatchObject([
       { cause: { kind: 'node-down', device: 's2' }, affected: ['h1', 'h2', 's3'] },

@@ -54,6 +54,14 @@ function firstSightMs(scene: Scene, root: GraphNode): number {
   return status.lostMs + (awaitsPoll ? scene.timing.firstPollsMs : 2 * scene.timing.settleMs);
 }
 
+/** A router that says "unreachable" has likely lost a port, which a cached poll may not show yet. */
+function portNewsMs(scene: Scene, root: GraphNode, entries: Link[]): number {
+  const status = scene.status(root);
+  if (status?.lostMs === undefined || !status.pings.some((ping) => ping.error?.from)) return 0;
+  const isPolled = entries.some((link) => scene.status(endOpposite(link, root).node)?.snmp);
+  return isPolled ? status.lostMs + scene.timing.uncachedPollMs : 0;
+}
+
 /** One dead link in is `link-down`. Several at once, or one that is not down, point at the root. */
 function outageAt(scene: Scene, root: GraphNode, entries: Link[], regions: Region[]): Fault {
   const sinceMs = sinceMsOf(scene, root);
@@ -69,7 +77,7 @@ function outageAt(scene: Scene, root: GraphNode, entries: Link[], regions: Regio
     ...fault,
     kind,
     key: nodeKey(kind, root),
-    notBeforeMs: Math.max(fault.notBeforeMs, settledMs),
+    notBeforeMs: Math.max(fault.notBeforeMs, settledMs, portNewsMs(scene, root, links)),
     isAftermath: settledMs > scene.nowMs,
   };
 }

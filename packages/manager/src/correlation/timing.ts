@@ -15,6 +15,8 @@ export interface Timing {
   recoveryMs: number;
   /** By then every port has been polled afresh. */
   freshPortsMs: number;
+  /** By then a poll, regular or asked for, has got past the cache of an SNMP agent. */
+  uncachedPollMs: number;
   /** By then every device has been polled once, or has timed out. */
   firstPollsMs: number;
   silenceMs: number;
@@ -35,6 +37,7 @@ export function timingOf(catalog: Catalog): Timing {
     sameFaultMs: 8 * pingMs,
     recoveryMs: Math.max(6 * pingMs, 2 * settleMs),
     freshPortsMs: snmpMs + SNMP_CACHE_MS + settleMs,
+    uncachedPollMs: SNMP_CACHE_MS + Math.min(snmpMs, 2_000),
     firstPollsMs: snmpMs + 15_000,
     silenceMs,
     startupMs: Math.max(silenceMs, 15_000),

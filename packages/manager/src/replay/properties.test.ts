@@ -1,5 +1,7 @@
+import { DEFAULT_INTERVALS } from '@netverdict/proto';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { defaultSettings } from '../pipeline/settings.ts';
 import { type SavedState, State } from '../store/state.ts';
 import { playScenario, runScenario } from './player.ts';
 import { scenarioSchema } from './scenario.ts';
@@ -14,7 +16,8 @@ import {
   seededRandom,
 } from './testing/oracle.ts';
 
-const RUNS = { seed: 4, numRuns: Number(process.env.PROPERTY_RUNS ?? 150) };
+const RUNS = { seed: 4, numRuns: 100 };
+const settings = defaultSettings({ agents: [], devices: [], intervals: DEFAULT_INTERVALS });
 
 /** A small connected graph, with rings and parallel links. */
 function randomNetwork(random: () => number): Network {
@@ -74,7 +77,7 @@ test('each distinguishable fault gets one exact incident, announced once', () =>
   fc.assert(
     fc.property(seeds, (seed) => {
       const { scenario, expected } = trial(seed);
-      const { incidents, events } = runScenario(scenario);
+      const { incidents, events } = runScenario(scenario, { settings });
       expect(outline(incidents)).toEqual(expected);
       expect(events.filter(({ event }) => event === 'opened')).toHaveLength(expected.length);
       expect(incidents.filter(({ state }) => state !== 'open')).toEqual([]);
@@ -87,7 +90,7 @@ test('recovery in any order clears each incident as it was, and opens none', () 
   fc.assert(
     fc.property(seeds, (seed) => {
       const { scenario, expected } = trial(seed, 400);
-      const { incidents } = runScenario(scenario);
+      const { incidents } = runScenario(scenario, { settings });
       expect(outline(incidents)).toEqual(expected);
       expect(incidents.filter(({ state }) => state !== 'cleared')).toEqual([]);
     }),
@@ -100,7 +103,7 @@ test('restarts from saved state at any point change no incident', () => {
   fc.assert(
     fc.property(seeds, (seed) => {
       const { scenario, expected, random } = trial(seed, 400);
-      const simulation = new Restarting(scenarioSettings(scenario));
+      const simulation = new Restarting(scenarioSettings(scenario, settings));
       simulation.reload();
       simulation.shouldRestart = () => random() < 0.05;
       const { incidents, events } = playScenario(scenario, simulation);

@@ -18,14 +18,18 @@ const deviceSchema = z.strictObject({
 
 const endSchema = z.strictObject({ device: nameSchema, interface: nameSchema.optional() });
 
-/** An object, or just its name. */
-function orName<Output>(key: string, schema: z.ZodType<Output>): z.ZodType<Output> {
-  const isName = (value: unknown): boolean => ['string', 'number'].includes(typeof value);
-  return z.preprocess((value) => (isName(value) ? { [key]: String(value) } : value), schema);
-}
+const namedDeviceSchema = z.union([
+  nameSchema.transform((name): z.output<typeof deviceSchema> => ({ name })),
+  deviceSchema,
+]);
+
+const namedEndSchema = z.union([
+  nameSchema.transform((device): ScenarioEnd => ({ device })),
+  endSchema,
+]);
 
 const linkSchema = z.tuple(
-  [orName('device', endSchema), orName('device', endSchema)],
+  [namedEndSchema, namedEndSchema],
   'expected two devices, such as [a, b]',
 );
 
@@ -57,7 +61,7 @@ const shapeSchema = z.strictObject({
   intervals: z
     .strictObject({ ping: intervalSchema, snmp: intervalSchema, flows: intervalSchema })
     .optional(),
-  devices: z.array(orName('name', deviceSchema)),
+  devices: z.array(namedDeviceSchema),
   links: z.array(linkSchema).default([]),
   agents: z
     .array(z.strictObject({ name: nameSchema, at: nameSchema, site: nameSchema.optional() }))

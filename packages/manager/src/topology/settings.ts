@@ -6,10 +6,10 @@ const portSchema = z.strictObject({
   interface: nameSchema.optional().describe('Its port, as SNMP names it.'),
 });
 
-const endSchema = z.preprocess(
-  (end) => (typeof end === 'string' || typeof end === 'number' ? { device: String(end) } : end),
+const endSchema = z.union([
+  nameSchema.transform((device): z.output<typeof portSchema> => ({ device })),
   portSchema,
-);
+]);
 
 const declaredLinkSchema = z
   .strictObject({

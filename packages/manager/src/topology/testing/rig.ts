@@ -1,4 +1,10 @@
-import type { DeviceFacts, Incident, PingSweep, SnmpPoll } from '@netverdict/proto';
+import {
+  DEFAULT_INTERVALS,
+  type DeviceFacts,
+  type Incident,
+  type PingSweep,
+  type SnmpPoll,
+} from '@netverdict/proto';
 import type { ManagerContext } from '../../api/route-context.ts';
 import type { PortState } from '../../correlation/symptoms.ts';
 import { defaultSettings } from '../../pipeline/settings.ts';
@@ -7,6 +13,8 @@ import { Simulation } from '../../replay/simulation.ts';
 import { type SavedState, State } from '../../store/state.ts';
 import { readNetworkMap } from '../committed-map.ts';
 import { topologySettingsSchema } from '../settings.ts';
+
+const DEFAULTS = defaultSettings({ agents: [], devices: [], intervals: DEFAULT_INTERVALS });
 
 export interface RigDevice {
   address: string;
@@ -39,7 +47,7 @@ export class Rig {
   constructor(devices: Rig['devices'], agents: Record<string, RigAgent>, topology: object = {}) {
     this.devices = devices;
     this.#agents = agents;
-    const settings = defaultSettings({
+    const inventory = {
       devices: Object.entries(devices).map(([name, { address, site = 'hq', facts }]) => ({
         name,
         site,
@@ -54,9 +62,10 @@ export class Rig {
         flowExport: [],
       })),
       intervals: { pingMs: 1_000, snmpMs: 2_000, flowsMs: 1_000 },
-    });
+    };
     this.simulation = new Simulation({
-      ...settings,
+      ...DEFAULTS,
+      inventory,
       topology: topologySettingsSchema.parse(topology),
     });
     this.simulation.load(new State(), this.#decided);
