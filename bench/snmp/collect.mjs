@@ -1,5 +1,5 @@
 // Runs the SNMP collector alone, encoding what it emits, and prints what that cost as JSON.
-// Usage: node collect.mjs '{"devices": [...], "intervalMs": N, "warmUpMs": N, "measureMs": N}'
+// Usage: node collect.mjs '{"addresses": [...], "intervalMs": N, "warmUpMs": N, "measureMs": N}'
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -42,6 +42,13 @@ function count({ device, status, tables, quirks: shown }) {
   }
 }
 
+function heapKb() {
+  globalThis.gc?.();
+  const { heapUsed, external } = process.memoryUsage();
+  return (heapUsed + external) / 1_024;
+}
+
+const heapBeforeKb = heapKb();
 const stop = new AbortController();
 const stateDir = mkdtempSync(join(tmpdir(), 'netverdict-bench-'));
 const running = createSnmpCollector(credentialsSchema.parse({ bench: { community } })).run({
@@ -69,9 +76,9 @@ const cpuBefore = process.cpuUsage();
 await sleep(settings.measureMs);
 const { user, system } = process.cpuUsage(cpuBefore);
 const peakMb = process.resourceUsage().maxRSS / 1_024;
-console.log(
-  JSON.stringify({ ...totals, quirks: [...quirks], cpuSeconds: (user + system) / 1e6, peakMb }),
-);
+const cpuSeconds = (user + system) / 1e6;
+const keptKb = heapKb() - heapBeforeKb;
+console.log(JSON.stringify({ ...totals, quirks: [...quirks], cpuSeconds, peakMb, keptKb }));
 stop.abort();
 await running;
 rmSync(stateDir, { recursive: true });

@@ -35,7 +35,7 @@ async function measure(settings) {
         '127.0.0.1',
         IP_CACHE_TIMEOUT,
         'i',
-        '-1',
+        '0',
       ]);
     }
     const flow = { protocol: 'udp', port: 5_001, rateBps: 4e6, packetBytes: 500, seconds: 150 };

@@ -1,5 +1,6 @@
 // The SNMP collector beside Prometheus's snmp_exporter, against a real snmpd in a network namespace
-// of its own. Usage, as root and after `tsc -b`: node bench/snmp/run.mjs [speed|memory] [ROUNDS]
+// of its own. Usage, as root and after `tsc -b`:
+//   node bench/snmp/run.mjs [speed [ROUNDS] | memory [DEVICES]]
 import { execFile, execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { networkInterfaces, tmpdir } from 'node:os';
@@ -14,14 +15,16 @@ const WARM_UP_MS = 12_000;
 const MEASURE_MS = 8_000;
 const EXPORTER = '127.0.0.1:9116';
 const COLLECT = fileURLToPath(new URL('collect.mjs', import.meta.url));
-const [part, roundsText] = process.argv.slice(2);
-const rounds = Math.min(Number(roundsText) || 3, 20);
+const [part, sizeText] = process.argv.slice(2);
+const rounds = Math.min(Number(sizeText) || 3, 20);
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 async function collect(settings) {
   const argument = JSON.stringify({ addresses: ['127.0.0.1'], ...settings });
-  return JSON.parse((await promisify(execFile)(process.execPath, [COLLECT, argument])).stdout);
+  return JSON.parse(
+    (await promisify(execFile)(process.execPath, ['--expose-gc', COLLECT, argument])).stdout,
+  );
 }
 
 /** Every column of ifTable and ifXTable, each exported. */
@@ -96,9 +99,13 @@ async function compareSpeed(folder) {
 }
 
 async function measureMemory() {
-  const run = await collect({ copies: 1_000, intervalMs: 60_000, warmUpMs: 0, measureMs: 130_000 });
+  const copies = Math.min(Number(sizeText) || 1_000, 10_000);
+  // Fewer devices are polled faster, at the pace of 1,000 at 60 s.
+  const intervalMs = 60 * copies;
+  const run = await collect({ copies, intervalMs, warmUpMs: 0, measureMs: 2.5 * intervalMs });
   const polls = `${run.polls} polls, ${run.failed} failed`;
-  console.log(`1,000 such devices at 60 s: ${Math.round(run.peakMb)} MB at the peak (${polls})`);
+  console.log(`${copies} such devices: ${Math.round(run.peakMb)} MB at the peak (${polls})`);
+  console.log(`${Math.round(run.keptKb / copies)} kB kept for each device`);
 }
 
 async function main() {

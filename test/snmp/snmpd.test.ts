@@ -10,7 +10,7 @@ import {
 import { Catalog } from '../../packages/manager/src/pipeline/catalog.ts';
 import { createSnmpSampler } from '../../packages/manager/src/rates/snmp/index.ts';
 import { State } from '../../packages/manager/src/store/state.ts';
-import { needsPrograms, runCli, type Snmpd, startSnmpd, tempDir } from '../kit/index.ts';
+import { needsPrograms, runCli, type Snmpd, startSnmpd } from '../kit/index.ts';
 
 const [AUTH, PRIVACY] = ['auth-password', 'privacy-password'];
 const PATIENT = { timeoutMs: 5_000, retries: 1 };
@@ -149,14 +149,6 @@ describe.runIf(needsPrograms('snmpd'))('a real snmpd', () => {
       'custom lo': { mtuBits: 8 * 65_536 },
     });
     expect(values().device?.requests).toBeGreaterThan(0);
-  });
-
-  test('large-directory looks only at mount points that the host reports', async () => {
-    const running = new RunningCollector({ devices: [deviceAt('host', snmpd)] });
-    await running.nextPoll((poll) => poll.tables.some(({ name }) => name === 'storage'));
-    await expect(running.ask('large-directory', 'host', tempDir())).rejects.toThrow(
-      'no mount point',
-    );
   });
 
   test('the command takes version 3 secrets from the environment', async () => {

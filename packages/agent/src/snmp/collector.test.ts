@@ -1,12 +1,14 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { randomBytes } from 'node:crypto';
+import { mkdtempSync, readdirSync, rmSync, statfsSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type SnmpPoll, unpackColumn } from '@netverdict/proto';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { SlowSchedule } from './slow-schedule.ts';
 import { FakeAgent, type Fault, IF, IFX, switchMib, UPTIME } from './testing/fake-agent.ts';
-import { counter64, integer, Pdu, text, ticks, type Value } from './testing/messages.ts';
+import { counter64, integer, objectId, Pdu, text, ticks, type Value } from './testing/messages.ts';
 import { deviceAt, RunningCollector, until } from './testing/run-collector.ts';
 
 function column(poll: SnmpPoll | undefined, name: string) {
@@ -171,6 +173,29 @@ describe('skills', () => {
     expect(await running.ask('mac-port', 'sw', '0200.0000.00AB')).toEqual([['p2', 10]]);
     expect(await running.ask('mac-port', 'sw', '02:00:00:00:00:01')).toEqual([]);
     await expect(running.ask('mac-port', 'sw', 'server')).rejects.toThrow('not a MAC address');
+  });
+
+  test('large-directory scans a reported mount point only if it is the same file system', async () => {
+    const mount = mkdtempSync(join(tmpdir(), 'netverdict-mount-'));
+    onTestFinished(() => rmSync(mount, { recursive: true }));
+    writeFileSync(join(mount, 'log'), randomBytes(65_536));
+    const { blocks, bsize } = statfsSync(mount);
+    const mib = switchMib(1);
+    const disks = { [mount]: Math.round((blocks * bsize) / 2 ** 20), [tmpdir()]: 1 };
+    Object.entries(disks).forEach(([path, megabytes], row) => {
+      const cells = [
+        objectId('1.3.6.1.2.1.25.2.1.4'),
+        text(path),
+        ...[2 ** 20, megabytes, 1].map(integer),
+      ];
+      for (const [arc, cell] of cells.entries())
+        mib[`1.3.6.1.2.1.25.2.3.1.${arc + 2}.${row}`] = cell;
+    });
+    const running = await watch(await FakeAgent.start(mib));
+    await running.nextPoll(({ tables }) => tables.some(({ name }) => name === 'storage'));
+    expect(await running.ask('large-directory', 'sw', mount)).toEqual([[mount, 65_536]]);
+    await expect(running.ask('large-directory', 'sw', tmpdir())).rejects.toThrow('cannot see');
+    await expect(running.ask('large-directory', 'sw', '/etc')).rejects.toThrow('no mount point');
   });
 
   test('top-process ranks by recent use, not by the total', async () => {

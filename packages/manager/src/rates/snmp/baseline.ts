@@ -4,20 +4,8 @@ import {
   type UptimeReading,
   uptimeAdvanceSeconds,
 } from '@netverdict/proto';
-import {
-  type Columns,
-  type Counters,
-  type Increases,
-  increasesBetween,
-  readCounters,
-} from './counters.ts';
-import {
-  awaitsRefresh,
-  type Movement,
-  noteRefresh,
-  type Refresh,
-  unknownRefresh,
-} from './refresh.ts';
+import { type Counters, type Increases, increasesBetween, readCounters } from './counters.ts';
+import { awaitsRefresh, movementOf, noteRefresh, type Refresh, unknownRefresh } from './refresh.ts';
 
 /** The reading of one table from which the next increases are counted. Plain data. */
 export interface Baseline {
@@ -48,24 +36,6 @@ function secondsBetween(before: UptimeReading, after: UptimeReading): number {
   if (compareUptimes(before, after) !== 'steady') return seconds;
   const advance = uptimeAdvanceSeconds(before.uptimeTicks ?? 0, after.uptimeTicks ?? 0);
   return Math.abs(advance - seconds) < seconds / 10 ? advance : seconds;
-}
-
-function movementOf(columns: Columns, rowCount: number): Movement {
-  const moved = new Uint8Array(rowCount);
-  let total = 0;
-  let isKnown = false;
-  for (const cells of columns.values()) {
-    for (let row = 0; row < rowCount; row++) {
-      const increase = cells[row] as number;
-      isKnown ||= increase >= 0;
-      if (!(increase > 0)) continue;
-      moved[row] = 1;
-      total += increase;
-    }
-  }
-  // Counters that are all new or reset have not stood still.
-  if (!isKnown) return { rows: rowCount, total: Infinity };
-  return { rows: moved.reduce((count, row) => count + row, 0), total };
 }
 
 /** Moves the table's baseline on where that is due. Undefined when this poll gives no rates. */

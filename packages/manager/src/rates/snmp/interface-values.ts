@@ -1,146 +1,125 @@
+/**
+ * The manager's hottest path. Each value is tested (NaN fails) and stored under a literal name,
+ * because building objects from computed keys is much slower.
+ */
 import type { Span } from './baseline.ts';
 import type { Columns } from './counters.ts';
-import { type Cell, cellsOf, known, orElse, orZero, percent, type Values } from './values.ts';
+import { couldWrapTwice, type Direction, direction } from './port-increases.ts';
+import { at, type Cells, cellsOf, orZero, percent, type Values } from './values.ts';
 
+const LEVELS = ['operStatus', 'adminStatus', 'ifType', 'inLimitPps', 'outLimitPps'];
 const HALF_DUPLEX = 2;
 const FULL_DUPLEX = 3;
-const WRAP_BITS = 8 * 2 ** 32;
-/** Leeway over the line rate for a wrap, since the span is not exact. */
-const LINE_RATE_SLACK = 1.5;
 /** A frame that is given up has collided this often. */
 const COLLISIONS_PER_GIVE_UP = 16;
+const ETHERNET_COLUMNS = [
+  'fcsErrors',
+  'alignmentErrors',
+  'tooLongFrames',
+  'symbolErrors',
+  'singleCollisions',
+  'multipleCollisions',
+  'excessiveCollisions',
+  'lateCollisions',
+] as const;
 
-export function couldWrapTwice(speedBps: number, seconds: number): boolean {
-  return speedBps * seconds >= WRAP_BITS;
+interface Counts {
+  seconds: number;
+  input: Direction;
+  output: Direction;
+  ethernet: Record<(typeof ETHERNET_COLUMNS)[number], Cells>;
 }
 
-/**
- * Reads 32-bit octets. They are unknown over a gap that could hide a wrap, and where a wrap would
- * mean more than the line can carry: that is a cleared counter.
- */
-export function narrowOctets(span: Span, name: string, speed: Cell): Cell {
-  const octets = cellsOf(span.columns, name);
-  const wrapped = span.wrapped.get(name);
-  return (row) => {
-    if (span.isLong && couldWrapTwice(speed(row), span.seconds)) return NaN;
-    const maxOctets = (LINE_RATE_SLACK * speed(row) * span.seconds) / 8;
-    return wrapped?.has(row) && octets(row) > maxOctets ? NaN : octets(row);
-  };
-}
+const packetsOf = ({ unicast, nonUnicast }: Direction, row: number): number =>
+  at(unicast, row) + orZero(at(nonUnicast, row));
 
-/** The 64-bit counter, unless it is absent or stuck while the 32-bit one moves. */
-function widest(wide: Cell, narrow: Cell): Cell {
-  return (row) => wide(row) || orElse(narrow(row), wide(row));
-}
-
-/** One direction's increases. */
-function direction(span: Span, way: 'in' | 'out', speed: Cell): Record<Measure, Cell> {
-  const column = (name: string): Cell => cellsOf(span.columns, way + name);
-  const either = (name: string): Cell => widest(column(name), column(`${name}32`));
-  const [multicast, broadcast] = [either('Multicast'), either('Broadcast')];
-  const oldNonUnicast = column('NonUnicast32');
-  return {
-    wideOctets: column('Octets'),
-    octets: widest(column('Octets'), narrowOctets(span, `${way}Octets32`, speed)),
-    unicast: either('Unicast'),
-    multicast,
-    broadcast,
-    nonUnicast: widest((row) => multicast(row) + broadcast(row), oldNonUnicast),
-    errors: column('Errors'),
-    discards: column('Discards'),
-  };
-}
-
-type Measure =
-  | 'wideOctets'
-  | 'octets'
-  | 'unicast'
-  | 'multicast'
-  | 'broadcast'
-  | 'nonUnicast'
-  | 'errors'
-  | 'discards';
-
-type AddRates = (row: number, values: Values) => void;
+const lostOf = ({ errors, discards, unknownProtocols }: Direction, row: number): number =>
+  at(errors, row) + orZero(at(discards, row)) + orZero(at(unknownProtocols, row));
 
 /** Parameters 1 and 2 of Ahn and Chung: utilisation and octet rates. */
-function octetRates(span: Span, speed: Cell): AddRates {
-  const [input, output] = [direction(span, 'in', speed), direction(span, 'out', speed)];
-  return (row, values) => {
-    const inBps = (8 * input.octets(row)) / span.seconds;
-    const outBps = (8 * output.octets(row)) / span.seconds;
-    const speedBps = speed(row);
-    const busyBps = values.halfDuplex === 1 ? inBps + outBps : Math.max(inBps, outBps);
-    values.inBps = inBps;
-    values.outBps = outBps;
-    values.inUtilizationPercent = percent(inBps, speedBps);
-    values.outUtilizationPercent = percent(outBps, speedBps);
-    values.utilizationPercent = percent(busyBps, speedBps);
-    values.inOctetSharePercent = percent(inBps, inBps + outBps);
-    const isNarrow = inBps >= 0 && input.wideOctets(row) !== input.octets(row);
-    values.uncertain = isNarrow && couldWrapTwice(speedBps, span.seconds) ? 1 : NaN;
-  };
+function addTraffic(values: Values, { input, output, seconds }: Counts, row: number): void {
+  const speedBps = values.speedBps ?? NaN;
+  const inBps = (8 * at(input.octets, row)) / seconds;
+  const outBps = (8 * at(output.octets, row)) / seconds;
+  const busyBps = values.halfDuplex === 1 ? inBps + outBps : Math.max(inBps, outBps);
+  if (inBps >= 0) values.inBps = inBps;
+  if (outBps >= 0) values.outBps = outBps;
+  if (inBps + outBps > 0) values.inOctetSharePercent = percent(inBps, inBps + outBps);
+  if (!(speedBps > 0)) return;
+  if (inBps >= 0) values.inUtilizationPercent = percent(inBps, speedBps);
+  if (outBps >= 0) values.outUtilizationPercent = percent(outBps, speedBps);
+  if (busyBps >= 0) values.utilizationPercent = percent(busyBps, speedBps);
+  const isNarrow = inBps >= 0 && at(input.wideOctets, row) !== at(input.octets, row);
+  if (isNarrow && couldWrapTwice(speedBps, seconds)) values.uncertain = 1;
 }
 
-/** Parameters 3 to 6: packet shares, non-unicast ratios, loss and receive errors. */
-function packetRates(span: Span, speed: Cell): AddRates {
-  const [input, output] = [direction(span, 'in', speed), direction(span, 'out', speed)];
-  const unknownProtocols = cellsOf(span.columns, 'inUnknownProtocols');
-  const { seconds } = span;
-  return (row, values) => {
-    const inNonUnicast = input.nonUnicast(row);
-    const outNonUnicast = output.nonUnicast(row);
-    const inErrors = input.errors(row);
-    const outDiscards = output.discards(row);
-    const delivered = input.unicast(row) + orZero(inNonUnicast);
-    const inLost = inErrors + orZero(input.discards(row)) + orZero(unknownProtocols(row));
-    const outLost = output.errors(row) + orZero(outDiscards);
-    const received = delivered + orZero(inLost);
-    const sent = output.unicast(row) + orZero(outNonUnicast);
-    // The MIB counts lost packets as sent. Linux and most switches do not, and may lose more.
-    const offered = Math.max(sent, orZero(outLost));
-    values.inPps = delivered / seconds;
-    values.outPps = sent / seconds;
-    values.inBroadcastPps = input.broadcast(row) / seconds;
-    values.inMulticastPps = input.multicast(row) / seconds;
-    values.outBroadcastPps = output.broadcast(row) / seconds;
-    values.outMulticastPps = output.multicast(row) / seconds;
-    values.inErrorsPps = inErrors / seconds;
-    values.outErrorsPps = output.errors(row) / seconds;
-    values.inDiscardsPps = input.discards(row) / seconds;
-    values.outDiscardsPps = outDiscards / seconds;
-    values.inPacketSharePercent = percent(received, received + sent);
-    values.inNonUnicastPercent = percent(inNonUnicast, delivered);
-    values.outNonUnicastPercent = percent(outNonUnicast, sent);
-    values.nonUnicastPercent = percent(inNonUnicast + outNonUnicast, delivered + sent);
+/** Packet rates, and parameter 4: the non-unicast ratios. */
+function addPackets(values: Values, { input, output, seconds }: Counts, row: number): void {
+  const [delivered, sent] = [packetsOf(input, row), packetsOf(output, row)];
+  const [inOther, outOther] = [at(input.nonUnicast, row), at(output.nonUnicast, row)];
+  if (delivered >= 0) values.inPps = delivered / seconds;
+  if (sent >= 0) values.outPps = sent / seconds;
+  if (at(input.broadcast, row) >= 0) values.inBroadcastPps = at(input.broadcast, row) / seconds;
+  if (at(input.multicast, row) >= 0) values.inMulticastPps = at(input.multicast, row) / seconds;
+  if (at(output.broadcast, row) >= 0) values.outBroadcastPps = at(output.broadcast, row) / seconds;
+  if (at(output.multicast, row) >= 0) values.outMulticastPps = at(output.multicast, row) / seconds;
+  if (inOther >= 0 && delivered > 0) values.inNonUnicastPercent = percent(inOther, delivered);
+  if (outOther >= 0 && sent > 0) values.outNonUnicastPercent = percent(outOther, sent);
+  const bothWays = percent(inOther + outOther, delivered + sent);
+  if (bothWays >= 0) values.nonUnicastPercent = bothWays;
+}
+
+/** Parameters 3, 5 and 6: packet shares, loss and receive errors. */
+function addLosses(values: Values, { input, output, seconds }: Counts, row: number): void {
+  const [inErrors, outErrors] = [at(input.errors, row), at(output.errors, row)];
+  const [inDiscards, outDiscards] = [at(input.discards, row), at(output.discards, row)];
+  const [inLost, outLost] = [lostOf(input, row), lostOf(output, row)];
+  const received = packetsOf(input, row) + orZero(inLost);
+  // The MIB counts lost packets as sent. Linux and most switches do not, and may lose more.
+  const sent = Math.max(packetsOf(output, row), orZero(outLost), orZero(outDiscards));
+  if (inErrors >= 0) values.inErrorsPps = inErrors / seconds;
+  if (outErrors >= 0) values.outErrorsPps = outErrors / seconds;
+  if (inDiscards >= 0) values.inDiscardsPps = inDiscards / seconds;
+  if (outDiscards >= 0) values.outDiscardsPps = outDiscards / seconds;
+  if (received > 0 && inErrors >= 0) {
     values.inLossPercent = percent(inLost, received);
-    values.outLossPercent = percent(outLost, offered);
-    values.lossPercent = percent(inLost + outLost, received + offered);
     values.inErrorPercent = percent(inErrors, received);
-    values.outErrorPercent = percent(output.errors(row), offered);
-    values.outDiscardPercent = percent(outDiscards, Math.max(offered, outDiscards));
-  };
+  }
+  if (sent > 0 && outErrors >= 0) {
+    values.outLossPercent = percent(outLost, sent);
+    values.outErrorPercent = percent(outErrors, sent);
+  }
+  if (sent > 0 && outDiscards >= 0) values.outDiscardPercent = percent(outDiscards, sent);
+  if (!(received + sent > 0)) return;
+  values.inPacketSharePercent = percent(received, received + sent);
+  if (inLost + outLost >= 0) values.lossPercent = percent(inLost + outLost, received + sent);
 }
 
-function ethernetRates({ columns, seconds }: Span): AddRates {
-  const fcs = cellsOf(columns, 'fcsErrors');
-  const alignment = cellsOf(columns, 'alignmentErrors');
-  const tooLong = cellsOf(columns, 'tooLongFrames');
-  const symbol = cellsOf(columns, 'symbolErrors');
-  const single = cellsOf(columns, 'singleCollisions');
-  const multiple = cellsOf(columns, 'multipleCollisions');
-  const excessive = cellsOf(columns, 'excessiveCollisions');
-  const late = cellsOf(columns, 'lateCollisions');
-  return (row, values) => {
-    const collisions =
-      single(row) + 2 * orZero(multiple(row)) + COLLISIONS_PER_GIVE_UP * orZero(excessive(row));
-    const packets = ((values.inPps as number) + (values.outPps as number)) * seconds;
-    values.fcsErrorsPps = fcs(row) / seconds;
-    values.alignmentErrorsPps = alignment(row) / seconds;
-    values.tooLongPps = tooLong(row) / seconds;
-    values.symbolErrorsPps = symbol(row) / seconds;
-    values.lateCollisionsPps = late(row) / seconds;
-    values.collisionPercent = percent(collisions, packets + collisions);
+function addEthernet(values: Values, counts: Counts, row: number): void {
+  const { input, output, ethernet, seconds } = counts;
+  const [fcs, alignment] = [at(ethernet.fcsErrors, row), at(ethernet.alignmentErrors, row)];
+  const [tooLong, symbol] = [at(ethernet.tooLongFrames, row), at(ethernet.symbolErrors, row)];
+  const late = at(ethernet.lateCollisions, row);
+  const collisions =
+    at(ethernet.singleCollisions, row) +
+    2 * orZero(at(ethernet.multipleCollisions, row)) +
+    COLLISIONS_PER_GIVE_UP * orZero(at(ethernet.excessiveCollisions, row));
+  const attempts = packetsOf(input, row) + packetsOf(output, row) + collisions;
+  if (fcs >= 0) values.fcsErrorsPps = fcs / seconds;
+  if (alignment >= 0) values.alignmentErrorsPps = alignment / seconds;
+  if (tooLong >= 0) values.tooLongPps = tooLong / seconds;
+  if (symbol >= 0) values.symbolErrorsPps = symbol / seconds;
+  if (late >= 0) values.lateCollisionsPps = late / seconds;
+  if (attempts > 0) values.collisionPercent = percent(collisions, attempts);
+}
+
+function countsOf(span: Span, speeds: Cells): Counts {
+  const ethernet = ETHERNET_COLUMNS.map((name) => [name, cellsOf(span.columns, name)]);
+  return {
+    seconds: span.seconds,
+    input: direction(span, 'in', speeds),
+    output: direction(span, 'out', speeds),
+    ethernet: Object.fromEntries(ethernet),
   };
 }
 
@@ -148,31 +127,23 @@ function ethernetRates({ columns, seconds }: Span): AddRates {
 export function interfaceValues(
   gauges: Columns,
   span: Span | undefined,
-  speed: Cell,
+  speeds: Cells,
 ): (row: number) => Values {
-  const operStatus = cellsOf(gauges, 'operStatus');
-  const adminStatus = cellsOf(gauges, 'adminStatus');
-  const ifType = cellsOf(gauges, 'ifType');
+  const levels = [...gauges].filter(([name]) => LEVELS.includes(name));
   const duplex = cellsOf(gauges, 'duplex');
-  const inLimit = cellsOf(gauges, 'inLimitPps');
-  const outLimit = cellsOf(gauges, 'outLimitPps');
-  const parts = span
-    ? [octetRates(span, speed), packetRates(span, speed), ethernetRates(span)]
-    : [];
+  const counts = span && countsOf(span, speeds);
   return (row) => {
-    const mode = duplex(row);
-    const values: Values = {
-      operStatus: operStatus(row),
-      adminStatus: adminStatus(row),
-      ifType: ifType(row),
-      speedBps: speed(row),
-      halfDuplex: mode === HALF_DUPLEX || mode === FULL_DUPLEX ? Number(mode === HALF_DUPLEX) : NaN,
-      inLimitPps: inLimit(row),
-      outLimitPps: outLimit(row),
-    };
-    for (const addRates of parts) addRates(row, values);
-    const hasRates = (values.inBps ?? NaN) >= 0 || (values.inPps ?? NaN) >= 0;
-    if (span && hasRates) values.seconds = span.seconds;
-    return known(values);
+    const values: Values = {};
+    for (const [name, cells] of levels) if (at(cells, row) >= 0) values[name] = at(cells, row);
+    if (at(speeds, row) > 0) values.speedBps = at(speeds, row);
+    if (at(duplex, row) === HALF_DUPLEX) values.halfDuplex = 1;
+    if (at(duplex, row) === FULL_DUPLEX) values.halfDuplex = 0;
+    if (!counts) return values;
+    addTraffic(values, counts, row);
+    addPackets(values, counts, row);
+    addLosses(values, counts, row);
+    addEthernet(values, counts, row);
+    if ((values.inBps ?? values.inPps) !== undefined) values.seconds = counts.seconds;
+    return values;
   };
 }

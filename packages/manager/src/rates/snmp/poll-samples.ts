@@ -4,7 +4,7 @@ import type { Span } from './baseline.ts';
 import { type Columns, readGauges, splitScale } from './counters.ts';
 import { interfaceValues } from './interface-values.ts';
 import { rmonHostValues, rmonSegmentValues } from './rmon-values.ts';
-import { type Cell, cellsOf, known, rowOf, type Values } from './values.ts';
+import { at, type Cells, cellsOf, known, rowOf, type Values } from './values.ts';
 
 /** A resource with its key, which is dear to compute and so is kept from poll to poll. */
 export type Keyed = Pick<Sample, 'resource' | 'key'>;
@@ -16,8 +16,8 @@ export class PollSamples {
   readonly samples: Sample[] = [];
   readonly #device: Device;
   readonly #stamp: Pick<Sample, 'agent' | 'timeMs' | 'intervalMs'>;
-  readonly #speeds = new Map<string, number>();
   readonly #custom = new Map<string, Values>();
+  #ports: { names: string[]; speeds: Cells } | undefined;
 
   constructor(device: Device, stamp: Pick<Sample, 'agent' | 'timeMs' | 'intervalMs'>) {
     this.#device = device;
@@ -36,21 +36,24 @@ export class PollSamples {
 
   #addInterfaces(table: MetricTable, span: Span | undefined, ports: Keyed[]): void {
     const gauges = readGauges(table);
-    const speed = this.#speedOf(table, gauges);
-    const valuesOf = interfaceValues(gauges, span, speed);
+    const speeds = this.#speedsOf(table, gauges);
+    this.#ports = { names: table.rows, speeds };
+    const valuesOf = interfaceValues(gauges, span, speeds);
     ports.length = Math.min(ports.length, table.rows.length);
     table.rows.forEach((name, row) => {
       let port = ports[row];
       if (port?.resource.interface !== name) port = this.#keyed('interface', { interface: name });
       ports[row] = port;
-      this.#speeds.set(name, speed(row));
       this.#push(port, valuesOf(row));
     });
   }
 
   /** A poll's table `interface` comes first, and gives the ports' speeds. */
   #addRmonSegments({ rows }: MetricTable, span: Span): void {
-    const valuesOf = rmonSegmentValues(span, (row) => this.#speeds.get(rows[row] ?? '') ?? NaN);
+    const ports = this.#ports;
+    const speedOf = new Map(ports?.names.map((name, row) => [name, at(ports.speeds, row)]));
+    const speeds = Float64Array.from(rows, (name) => speedOf.get(name) ?? NaN);
+    const valuesOf = rmonSegmentValues(span, speeds);
     rows.forEach((name, row) => {
       this.#add('rmon-segment', { interface: name }, valuesOf(row));
     });
@@ -92,13 +95,13 @@ export class PollSamples {
     }
   }
 
-  #speedOf({ rows }: MetricTable, gauges: Columns): Cell {
-    const { speeds = {} } = this.#device;
+  #speedsOf({ rows }: MetricTable, gauges: Columns): Cells {
+    const { speeds } = this.#device;
     const reported = cellsOf(gauges, 'speedBps');
-    const speedsBps = rows.map((name, row) =>
-      Object.hasOwn(speeds, name) ? speeds[name] : reported(row),
-    );
-    return (row): number => speedsBps[row] || NaN;
+    return new Float64Array(rows.length).map((_, row) => {
+      const name = rows[row] ?? '';
+      return (speeds && Object.hasOwn(speeds, name) ? speeds[name] : at(reported, row)) || NaN;
+    });
   }
 
   #keyed(type: string, place: Partial<Resource>): Keyed {

@@ -3,6 +3,7 @@
  * show nothing, nothing, and then three polls' worth. So a poll on which the counters stand still
  * gives no rate, and the next increase is divided by the time that it really covers.
  */
+import type { Columns } from './counters.ts';
 
 /** No agent is known to cache for longer. Counters that stand still for longer are idle. */
 const MAX_CACHE_SECONDS = 65;
@@ -13,10 +14,33 @@ const MIN_BUSY_ROWS = 4;
 /** After less than this, standing still is no surprise. */
 const MIN_BUSY_INCREASE = 20;
 
-/** How many rows of a table moved since its baseline, and by how much in all. */
-export interface Movement {
+/** More than the discovery frames and the like that move a quiet port now and then. */
+const BUSY_ROW_INCREASE = 10_000;
+
+/** How a table moved since its baseline. */
+interface Movement {
   rows: number;
+  busyRows: number;
   total: number;
+}
+
+export function movementOf(columns: Columns, rowCount: number): Movement {
+  const sums = new Array<number>(rowCount).fill(0);
+  let isKnown = false;
+  for (const cells of columns.values()) {
+    for (let row = 0; row < rowCount; row++) {
+      const increase = cells[row] as number;
+      isKnown ||= increase >= 0;
+      if (increase > 0) sums[row] = (sums[row] as number) + increase;
+    }
+  }
+  // Counters that are all new or reset have not stood still.
+  if (!isKnown) return { rows: rowCount, busyRows: 0, total: Infinity };
+  return {
+    rows: sums.filter((sum) => sum > 0).length,
+    busyRows: sums.filter((sum) => sum >= BUSY_ROW_INCREASE).length,
+    total: sums.reduce((total, sum) => total + sum, 0),
+  };
 }
 
 /** What is known of a table's refreshing. Plain data. */
@@ -29,7 +53,7 @@ export interface Refresh {
   idle: boolean;
   /** The baseline was read just after a refresh, so its age is known. */
   aligned: boolean;
-  /** Rows that had moved at the baseline. */
+  /** Rows that were busy at the baseline. */
   busyRows: number;
 }
 
@@ -58,7 +82,12 @@ export function noteRefresh(
 ): number | undefined {
   const { waiting, aligned, idle, spans } = refresh;
   const moved = movement.total >= MIN_BUSY_INCREASE;
-  Object.assign(refresh, { waiting: false, idle: !moved, aligned: moved, busyRows: movement.rows });
+  Object.assign(refresh, {
+    waiting: false,
+    idle: !moved,
+    aligned: moved,
+    busyRows: movement.busyRows,
+  });
   if (!moved || idle) {
     refresh.spans = [];
     return seconds;

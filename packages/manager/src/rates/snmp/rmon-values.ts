@@ -1,15 +1,15 @@
 import type { Span } from './baseline.ts';
-import { couldWrapTwice, narrowOctets } from './interface-values.ts';
-import { type Cell, cellsOf, known, orZero, percent, type Values } from './values.ts';
+import { couldWrapTwice, narrowOctets } from './port-increases.ts';
+import { at, type Cells, cellsOf, known, orZero, percent, type Values } from './values.ts';
 
 /** The gap between frames and the preamble, which RMON's octets leave out. */
 const OVERHEAD_BITS_PER_FRAME = 96 + 64;
 
-export function rmonSegmentValues(span: Span, speed: Cell): (row: number) => Values {
+export function rmonSegmentValues(span: Span, speeds: Cells): (row: number) => Values {
   const { columns, seconds } = span;
-  const octets = narrowOctets(span, 'octets', speed);
+  const octets = narrowOctets(span, 'octets', speeds);
   return (row) => {
-    const increase = (name: string): number => cellsOf(columns, name)(row);
+    const increase = (name: string): number => at(cellsOf(columns, name), row);
     const packets = increase('packets');
     const collisions = increase('collisions');
     const oversize = increase('oversize');
@@ -18,12 +18,12 @@ export function rmonSegmentValues(span: Span, speed: Cell): (row: number) => Val
       orZero(increase('undersize')) +
       orZero(increase('fragments')) +
       orZero(increase('jabbers'));
-    const wireBits = packets * OVERHEAD_BITS_PER_FRAME + 8 * octets(row);
+    const wireBits = packets * OVERHEAD_BITS_PER_FRAME + 8 * at(octets, row);
     return known({
       pps: packets / seconds,
-      bps: (8 * octets(row)) / seconds,
-      speedBps: speed(row),
-      utilizationPercent: percent(wireBits / seconds, speed(row)),
+      bps: (8 * at(octets, row)) / seconds,
+      speedBps: at(speeds, row),
+      utilizationPercent: percent(wireBits / seconds, at(speeds, row)),
       broadcastPps: increase('broadcast') / seconds,
       multicastPps: increase('multicast') / seconds,
       collisionsPps: collisions / seconds,
@@ -32,7 +32,7 @@ export function rmonSegmentValues(span: Span, speed: Cell): (row: number) => Val
       errorPercent: percent(damaged + orZero(oversize), packets),
       damagedPercent: percent(damaged, packets),
       oversizePps: oversize / seconds,
-      uncertain: couldWrapTwice(speed(row), seconds) ? 1 : NaN,
+      uncertain: couldWrapTwice(at(speeds, row), seconds) ? 1 : NaN,
       seconds: packets >= 0 ? seconds : NaN,
     });
   };
@@ -40,7 +40,7 @@ export function rmonSegmentValues(span: Span, speed: Cell): (row: number) => Val
 
 export function rmonHostValues({ columns, seconds }: Span): (row: number) => Values {
   return (row) => {
-    const increase = (name: string): number => cellsOf(columns, name)(row);
+    const increase = (name: string): number => at(cellsOf(columns, name), row);
     const packets = increase('outPackets');
     const broadcast = increase('outBroadcast');
     const multicast = increase('outMulticast');

@@ -285,6 +285,19 @@ describe('cached counters', () => {
     for (const rate of rates) expect(Math.abs(rate / 8_000 - 1)).toBeLessThan(0.1);
   });
 
+  test.each([
+    ['busy ports that all stand still are cached', 1e6, undefined],
+    ['quiet ports that move only now and then are not', 300, 8_000],
+  ])('beside a live management port, %s', (_, step, expected) => {
+    const { first } = start(5);
+    const rates = [0, 1, 1].map((steps, poll) => {
+      const others = { inOctets: steps * step };
+      const rows = { live: { inOctets: poll * 5_000 }, a: others, b: others, c: others, d: others };
+      return first(poll * 5, [table('interface', rows)]).inBps;
+    });
+    expect(rates).toEqual([undefined, 8_000, expected]);
+  });
+
   test('a device that really falls idle is shown as idle, and then as busy again', () => {
     const rates = ratesAt(
       5,

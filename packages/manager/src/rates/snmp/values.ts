@@ -3,12 +3,17 @@ import type { Columns } from './counters.ts';
 /** A sample's values while they are worked out: NaN is unknown. */
 export type Values = Record<string, number>;
 
-/** Reads one row of a column that the device may lack. */
-export type Cell = (row: number) => number;
+/** One number for each row. A column that the device lacks is empty. */
+export type Cells = Float64Array;
 
-export function cellsOf(columns: Columns | undefined, name: string): Cell {
-  const cells = columns?.get(name);
-  return (row) => cells?.[row] ?? NaN;
+const NO_CELLS: Cells = new Float64Array(0);
+
+export function cellsOf(columns: Columns, name: string): Cells {
+  return columns.get(name) ?? NO_CELLS;
+}
+
+export function at(cells: Cells, row: number): number {
+  return row < cells.length ? (cells[row] as number) : NaN;
 }
 
 /** For a minor term of a sum, which many devices do not count. */
