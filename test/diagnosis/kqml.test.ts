@@ -229,10 +229,10 @@ describe.runIf(needsPrograms('redis-server'))('KQML with two managers', () => {
     expect(await hear('(application-fault')).toContain(`"${MAC}" "ssdp" 100 100)`);
     expect(await hear('(diagnosis')).toContain('Broadcast storm on segment users');
     traffic.broadcast = 0;
-    await eventually(() =>
-      expect(heard.filter((text) => text.startsWith('(untell'))).toHaveLength(4),
-    );
-    expect(heard).toHaveLength(12);
+    const linesOf = (performative: string) =>
+      heard.filter((text) => text.startsWith(`(${performative} `) && !text.includes(':arguments'));
+    await eventually(() => expect(linesOf('untell')).toHaveLength(linesOf('tell').length));
+    expect(new Set(heard).size).toBe(heard.length);
     send('_40fima', '(ask-all :reply-with history :content (past-fault ?id users))');
     expect(await hear('history')).toContain('"broadcast-storm"');
   });

@@ -186,7 +186,7 @@ diagnoses:
     steps:
       - let:
           ports: facts.filter(f, f.sampleType == 'interface')
-          flooded: ports.filter(f, f.name == 'port-flood')
+          flooded: take(ranked(ports.filter(f, f.name == 'port-flood'), 'floodPps'), 200)
           # Every port sends a flood, but only the one with the culprit on it receives one host's.
           edge: network.hosts(ranked(ports, 'inBroadcastPps')).filter(h, h.access && h.suspect)
           probed: >-
@@ -210,7 +210,9 @@ diagnoses:
             + network.recent('broadcast-flood') + network.recent('frames-circling')
       - if: size(captured) == 0 && size(network.segments()) > 0 && fact.ageSeconds < 6 * flowsSeconds
         wait: flowsSeconds
-      - if: size(captured) == 0 && lately.exists(f, !f.active)
+      - if: >-
+          size(captured) == 0
+          && lately.exists(f, !f.active && f.ageSeconds >= fact.ageSeconds - 6 * flowsSeconds)
         stop: The counters lag behind a storm that the capture saw end.
 
       - name: loop
@@ -231,7 +233,7 @@ diagnoses:
 
       - name: storm
         let:
-          entry: either(sender, network.hosts(ranked(flooded, 'floodPps'))[0], fact)
+          entry: either(sender, network.hosts(take(flooded, 1))[0], fact)
         conclude:
           kind: broadcast-storm
           sameAs: "'storm on ' + either(captured[0].segment, 'ports')"

@@ -21,6 +21,9 @@ export interface CaseBookParts extends KnowledgeSources {
 /** Asserted facts cannot form a cycle, so chains end. This only bounds the work of one moment. */
 const MAX_CHAIN_ROUNDS = 16;
 const FIRST_RETRY_MS = 2_000;
+/** In a large site some fact is always changing, so many watchers wait and take changes together. */
+const WATCHERS_WOKEN_AT_ONCE = 50;
+const PAUSE_PER_WATCHER_MS = 20;
 
 function caseKeyOf({ name, per }: Diagnosis, resource: Resource): string {
   // A segment's instances are the agents that capture it, and they all see one fault.
@@ -78,7 +81,7 @@ export class CaseBook {
 
   advance(nowMs: number): void {
     for (let round = 0; round < MAX_CHAIN_ROUNDS; round++) {
-      this.#wakeWatchers();
+      this.#wakeWatchers(nowMs);
       if (nowMs < this.#nextDueMs) break;
       this.#nextDueMs = Number.POSITIVE_INFINITY;
       const due: Case[] = [];
@@ -92,11 +95,15 @@ export class CaseBook {
     this.#parts.reporter.flush(nowMs);
   }
 
-  #wakeWatchers(): void {
+  #wakeWatchers(nowMs: number): void {
     for (const changed of this.#changed) {
-      for (const key of this.#watchers.get(changed)) {
+      const keys = this.#watchers.get(changed);
+      const dueMs =
+        nowMs + Math.max(0, keys.length - WATCHERS_WOKEN_AT_ONCE) * PAUSE_PER_WATCHER_MS;
+      for (const key of keys) {
         const held = this.#parts.cases.get(key);
-        if (held !== undefined) this.#schedule(held, 0);
+        if (held !== undefined && dueMs < (held.dueMs ?? Number.POSITIVE_INFINITY))
+          this.#schedule(held, dueMs);
       }
     }
     this.#changed.clear();

@@ -57,9 +57,9 @@ describe('a broadcast storm', () => {
 
   it('gets a partial verdict when the agent is silent, completed when it answers', () => {
     const bench = flooded({});
-    expect(bench.series(SEGMENT, [FLOOD, FLOOD], FLOODER)).toEqual(['-', 'major']);
+    expect(bench.series(SEGMENT, Array(4).fill(FLOOD), FLOODER)).toEqual(['-', '-', '-', 'major']);
     expect(bench.reports[0]?.cause).toEqual({ kind: 'broadcast-storm', segment: 'users' });
-    expect(bench.reports[0]?.evidence[1]?.text).toContain('no answer within 2 s');
+    expect(bench.reports[0]?.evidence[1]?.text).toContain('no answer within 4 s');
     bench.answers = ANSWERS;
     bench.series(SEGMENT, Array(3).fill(FLOOD), FLOODER);
     expect([...bench.open.values()].map(({ cause }) => cause.service)).toEqual(['udp/9999']);

@@ -1,7 +1,7 @@
 import type { Catalog } from '../pipeline/catalog.ts';
 import { segmentsOf } from '../rules/series.ts';
 import type { NetworkView, PortRef } from '../topology/network-view.ts';
-import { type FactBase, factRow, type Row, withoutUnknown } from './facts.ts';
+import { type FactBase, factRow, IdIndex, type Row, withoutUnknown } from './facts.ts';
 import { vendorOf } from './vendor.ts';
 
 export interface KnowledgeSources {
@@ -32,6 +32,7 @@ export class NetworkKnowledge {
   readonly #sources: KnowledgeSources;
   readonly #site: string;
   readonly #nowMs: number;
+  readonly #macsByDevice = new Map<string, IdIndex>();
   readonly #beyond = new Map<string, Set<string>>();
 
   constructor(sources: KnowledgeSources, site: string, nowMs: number) {
@@ -175,8 +176,15 @@ export class NetworkKnowledge {
   }
 
   #macsOn(device: string, port: string): string[] {
-    const entries = this.#sources.network.facts(device)?.forwarding ?? [];
-    return [...new Set(entries.filter((entry) => entry.interface === port).map(({ mac }) => mac))];
+    let macs = this.#macsByDevice.get(device);
+    if (macs === undefined) {
+      macs = new IdIndex();
+      for (const entry of this.#sources.network.facts(device)?.forwarding ?? []) {
+        if (entry.interface !== undefined) macs.add(entry.interface, entry.mac);
+      }
+      this.#macsByDevice.set(device, macs);
+    }
+    return macs.get(port);
   }
 
   #devicesBeyond(device: string, port: string): Set<string> {

@@ -19,7 +19,7 @@ export type RunEnd =
   | { type: 'wait'; untilMs: number }
   | { type: 'done'; conclusion?: Conclusion; asserted: string[]; evidence: Evidence[] };
 
-const DEFAULT_TIMEOUT_MS = 2_000;
+const DEFAULT_TIMEOUT_MS = 4_000;
 const MIN_WAIT_MS = 250;
 const MAX_SUBJECTS_ASKED = 16;
 const MAX_FACTS_CITED = 8;

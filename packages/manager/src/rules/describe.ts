@@ -1,7 +1,7 @@
 import { SEVERITIES } from '@netverdict/proto';
 import { z } from 'zod';
 import { type Diagnosis, type Rule, type RuleSet, tune } from './rule-set.ts';
-import type { Override } from './settings.ts';
+import { type Override, tuningShape } from './settings.ts';
 import { describePersistence, describeSpan } from './span.ts';
 import { clearSpan } from './track.ts';
 
@@ -47,13 +47,19 @@ function describeOverride(override: Override): string {
   return `${placeOf(override)}: ${given.map(([key, value]) => `${key} ${value}`).join(', ')}`;
 }
 
+function concerns(override: Override, { name, profiles }: Rule | Diagnosis): boolean {
+  if (override.rule !== undefined) return override.rule.includes(name);
+  const isOnlyProfile = Object.keys(tuningShape).every((key) => !(key in override));
+  return !isOnlyProfile || Object.hasOwn(profiles, override.profile ?? '');
+}
+
 function kindsOf({ steps }: Diagnosis): string[] {
   return steps.flatMap(({ conclude }) => conclude?.kind ?? []);
 }
 
 function describeOne(spec: Rule | Diagnosis, ruleSet: RuleSet): RuleDescription {
   const { name, description, source, on } = spec;
-  const own = ruleSet.overrides.filter(({ rule }) => rule?.includes(name) ?? true);
+  const own = ruleSet.overrides.filter((override) => concerns(override, spec));
   const tuned = tune(
     spec,
     own.filter((override) => placeOf(override) === ''),

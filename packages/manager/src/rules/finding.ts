@@ -83,7 +83,10 @@ function carry(
   for (const [name, gather] of Object.entries(rule.gather)) {
     carried[name] = gatherer.rank(gather, scope.sample);
   }
-  return carried;
+  // Findings travel as JSON, which has no form for CEL's integers.
+  const toNumber = (_: string, value: unknown): unknown =>
+    typeof value === 'bigint' ? Number(value) : value;
+  return JSON.parse(JSON.stringify(carried, toNumber));
 }
 
 export function endedFinding(name: string, { resource, agent, timeMs, values }: Sample): Finding {

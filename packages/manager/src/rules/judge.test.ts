@@ -38,6 +38,12 @@ describe('persistence', () => {
     expect(holdsAt(bench, [2, 2, 1, 2, 0, 2])).toEqual([3, 5]);
   });
 
+  it('carries a list of whole numbers to the diagnosis', () => {
+    expect(holdsAt(benchFor('let: { bad: "[2, 3]" }, when: x in bad, for: 1'), [1, 2])).toEqual([
+      1,
+    ]);
+  });
+
   it('stretches the window for a device that caches its counters', () => {
     const bench = benchFor('when: x > 0, for: 3 of 4');
     const fresh = { x: 1, seconds: 180 };
