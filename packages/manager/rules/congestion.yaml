@@ -108,6 +108,15 @@ rules:
     for: 3 of 20 samples
     clearFor: 10 samples
 
+  - name: ping-lossy
+    description: A device has been losing pings for a quarter of an hour.
+    on: reachability
+    limits: { percent: 5 }
+    when: lossPercent >= limit.percent
+    for: 15m
+    until: lossPercent < limit.percent / 2
+    clearFor: 5m
+
   - name: ping-delay
     description: A device answers much later than it usually does.
     on: reachability
@@ -380,3 +389,32 @@ diagnoses:
           advice:
             - Check why ${culprit.label} sends ${quantity(8 * culprit.rate, 'bit/s')}, then stop it, move it to a quiet hour or rate-limit it.
             - If the link is slower than its port, give its real speed under the device's "speeds".
+
+  - name: lossy-path
+    description: Finds the link behind which several devices keep losing pings.
+    on: ping-lossy
+    per: []
+    limits: { devices: 2 }
+    steps:
+      - let:
+          busy: network.facts('link-busy')
+          lossy: >-
+            distinct(facts.map(f, f.device))
+              .filter(d, !busy.exists(b, network.across(b.device, b.interface, d)))
+          # Wireless clients and sleeping printers lose pings on their own, so both ends must be known.
+          entry: >-
+            network.entries(lossy).filter(p, has(p.peer) && has(p.peer.interface)
+              && size(lossy.filter(d, network.across(p.device, p.interface, d))) >= limit.devices)[0]
+      - if: known(entry)
+        let:
+          behind: lossy.filter(d, network.across(entry.device, entry.interface, d))
+        conclude:
+          kind: packet-loss
+          sameAs: entry.link
+          rank: -1
+          device: entry.device
+          interface: entry.interface
+          peer: entry.peer
+          affected: behind
+          summary: Pings to ${listing(behind)} keep getting lost beyond ${entry.device} ${entry.interface}
+          advice: The link is not busy. Check both ends for errors, and ask its provider to test the line.

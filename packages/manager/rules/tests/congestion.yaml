@@ -293,3 +293,20 @@ tests:
         - { <<: *late, at: 200, device: r2 }
     answers: *mailer
     expect: { incidents: [] }
+
+  - name: lasting loss to all that lies behind a link is one warning, on that link
+    scenario:
+      <<: *wan
+      until: 1000
+      events:
+        - &lossy { at: 0, device: server, type: reachability, metrics: { lossPercent: 7.5 } }
+        - { <<: *lossy, device: r2 }
+    expect:
+      incidents:
+        - cause: { kind: packet-loss, device: r1, interface: wan, peer: { device: r2 } }
+          severity: warning
+          affected: [r2, server]
+
+  - name: lasting loss to one host is its own affair
+    scenario: { <<: *wan, until: 1000, events: [*lossy] }
+    expect: { incidents: [] }
