@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packJson } from '@netverdict/proto';
 import { pino } from 'pino';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { AssignmentFeed } from './assignment-feed.ts';
 
 it.each([
@@ -37,3 +37,21 @@ it.each([
     expect(Math.abs(restarted.clockOffsetMs - offsetMs)).toBeLessThan(offsetMs === 0 ? 1 : 500);
   },
 );
+
+it('warns that no manager answers only after ten seconds of it', async () => {
+  const abort = new AbortController();
+  const failuresMs = [0, 9_900, 10_000];
+  let nowMs = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => nowMs);
+  onTestFinished(() => clock.mockRestore());
+  const warnedMs = [];
+  const log = { debug() {}, warn: () => warnedMs.push(nowMs) };
+  async function request() {
+    nowMs = failuresMs.shift();
+    if (failuresMs.length === 0) abort.abort();
+    throw new Error('503');
+  }
+  const feed = new AssignmentFeed({ agent: 'a', cachePath: '', log, onAssignment() {} });
+  await feed.run({ connected: true, request }, abort.signal);
+  expect(warnedMs).toEqual([10_000]);
+});

@@ -13,6 +13,8 @@ import type { Logger } from 'pino';
 const ASK_EVERY_MS = 1_000;
 const FIRST_RETRY_MS = 200;
 const REPLY_TIMEOUT_MS = 5_000;
+/** Managers that are starting or handing over answer again well within this. */
+const WARN_AFTER_MS = 10_000;
 /** Smaller errors are left alone, so that network jitter does not shake the agent's clock. */
 const CLOCK_TOLERANCE_MS = 500;
 
@@ -54,17 +56,24 @@ export class AssignmentFeed {
     } catch {
       return;
     }
-    this.#options.log.warn('no manager answers yet; working from the remembered assignment');
+    this.#options.log.info('starting from the remembered assignment');
     this.#options.onAssignment(this.#cache.assignment);
   }
 
   async run(bus: Bus, signal: AbortSignal): Promise<void> {
+    let failingSinceMs: number | undefined;
     while (!signal.aborted) {
+      const askedMs = performance.now();
       try {
         if (bus.connected) await this.#ask(bus, signal);
+        else this.fallBackOnCache();
+        failingSinceMs = undefined;
       } catch (error) {
         this.#options.log.debug(`no assignment: ${(error as Error).message}`);
-        this.#complain('no manager answers; asking again until one does');
+        failingSinceMs ??= askedMs;
+        if (performance.now() - failingSinceMs >= WARN_AFTER_MS) {
+          this.#complain('no manager answers; asking again until one does');
+        }
         if (!signal.aborted) this.fallBackOnCache();
       }
       await pause(this.#cache ? ASK_EVERY_MS : FIRST_RETRY_MS, signal);
