@@ -1,0 +1,47 @@
+import type { ReactElement, ReactNode } from 'react';
+import { useStatus } from '../api/queries.ts';
+import { listed } from '../format/text.ts';
+import { connection } from '../live/feed.ts';
+import { useSignal } from '../live/signal.ts';
+import { Icon } from '../ui/icon.tsx';
+import { State } from '../ui/state.tsx';
+import { Time } from '../ui/time.tsx';
+
+const TONES = { connecting: 'unknown', live: 'good', lost: 'critical' } as const;
+
+export function ConnectionState(): ReactElement {
+  const { state } = useSignal(connection);
+  return <State is={state === 'lost' ? 'offline' : state} tone={TONES[state]} />;
+}
+
+/** Says when what is on screen cannot be trusted. */
+export function TrustBanner(): ReactNode {
+  const link = useSignal(connection);
+  const problems = useStatus().data?.problems ?? [];
+  if (link.state === 'lost') {
+    return (
+      <div className="banner lost" role="alert">
+        <Icon name="octagon" />
+        <p>
+          <strong>No connection to the manager.</strong>{' '}
+          {link.lastHeardMs !== undefined && (
+            <>
+              This is how things stood at <Time at={link.lastHeardMs} />.{' '}
+            </>
+          )}
+          The page keeps trying and will catch up by itself.
+        </p>
+      </div>
+    );
+  }
+  if (problems.length === 0) return null;
+  return (
+    <div className="banner" role="status">
+      <Icon name="triangle" />
+      <p>
+        <strong>Monitoring is impaired:</strong> {listed(problems, 1)}.{' '}
+        <a href="#/system">See System</a>
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,63 @@
+import { useMemo, useSyncExternalStore } from 'react';
+import { type Query, withQuery } from '../api/client.ts';
+
+// The whole address of a view, with its query, is in the hash: `#/devices/core?range=24h`.
+
+function subscribe(listener: () => void): () => void {
+  addEventListener('hashchange', listener);
+  return (): void => removeEventListener('hashchange', listener);
+}
+
+function currentPath(): string {
+  return location.hash.slice(1).replace(/\?.*/s, '') || '/';
+}
+
+function currentSearch(): string {
+  return /\?(.*)/s.exec(location.hash)?.[1] ?? '';
+}
+
+export function usePath(): string {
+  return useSyncExternalStore(subscribe, currentPath);
+}
+
+export function navigate(href: string): void {
+  location.hash = href;
+}
+
+/** The router decodes paths once. Escaping them again keeps `/` and `%` in names intact. */
+export function useRouterLocation(): [string, typeof navigate] {
+  return [usePath().replaceAll('%', '%25'), navigate];
+}
+
+export function decodeName(segment: string): string {
+  try {
+    return decodeURIComponent(segment);
+  } catch {
+    return segment;
+  }
+}
+
+/** Changes the view's query without adding to the browser's history. */
+export function setParams(changes: Query): void {
+  const query = { ...Object.fromEntries(new URLSearchParams(currentSearch())), ...changes };
+  history.replaceState(null, '', withQuery(`#${currentPath()}`, query));
+  dispatchEvent(new HashChangeEvent('hashchange'));
+}
+
+export function useQueryParams(): Record<string, string | undefined> {
+  const search = useSyncExternalStore(subscribe, currentSearch);
+  return useMemo(() => Object.fromEntries(new URLSearchParams(search)), [search]);
+}
+
+export function incidentHref(id: string): string {
+  return `#/incidents/${encodeURIComponent(id)}`;
+}
+
+export function deviceHref(name: string, port?: string): string {
+  const device = `#/devices/${encodeURIComponent(name)}`;
+  return port === undefined ? device : `${device}/interfaces/${encodeURIComponent(port)}`;
+}
+
+export function segmentHref(name: string): string {
+  return `#/segments/${encodeURIComponent(name)}`;
+}

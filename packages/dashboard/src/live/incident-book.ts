@@ -1,0 +1,66 @@
+import type { Incident, Severity } from '@netverdict/proto';
+
+const MAX_CLEARED_KEPT = 2_000;
+
+export const SEVERITY_RANKS: Record<Severity, number> = {
+  critical: 0,
+  major: 1,
+  minor: 2,
+  warning: 3,
+  indeterminate: 4,
+};
+
+function worstFirst(a: Incident, b: Incident): number {
+  const bySeverity = SEVERITY_RANKS[a.severity] - SEVERITY_RANKS[b.severity];
+  if (bySeverity !== 0) return bySeverity;
+  if (a.openedAt !== b.openedAt) return a.openedAt < b.openedAt ? 1 : -1;
+  return a.id < b.id ? -1 : 1;
+}
+
+/** Joins events and snapshots of the open incidents, which may overtake each other. */
+export class IncidentBook {
+  #open = new Map<string, Incident>();
+  /** Kept so that an older revision cannot bring one back. */
+  readonly #cleared = new Map<string, Incident>();
+  #changedDuringSnapshot: Map<string, Incident> | undefined;
+
+  get(id: string): Incident | undefined {
+    return this.#open.get(id) ?? this.#cleared.get(id);
+  }
+
+  /** An incident that was read some time ago, or a later revision of it. */
+  latest(read: Incident): Incident {
+    const known = this.get(read.id);
+    return known && known.revision > read.revision ? known : read;
+  }
+
+  open(): Incident[] {
+    return [...this.#open.values()].sort(worstFirst);
+  }
+
+  apply(incident: Incident): void {
+    const { id, revision, state } = incident;
+    if (revision <= (this.get(id)?.revision ?? -1)) return;
+    this.#changedDuringSnapshot?.set(id, incident);
+    (state === 'open' ? this.#cleared : this.#open).delete(id);
+    (state === 'open' ? this.#open : this.#cleared).set(id, incident);
+    for (const oldest of this.#cleared.keys()) {
+      if (this.#cleared.size <= MAX_CLEARED_KEPT) break;
+      this.#cleared.delete(oldest);
+    }
+  }
+
+  /** Call before asking for a snapshot. */
+  beginSnapshot(): void {
+    this.#changedDuringSnapshot = new Map();
+  }
+
+  /** The snapshot replaces all that was known before it began, even with a lower revision. */
+  endSnapshot(open: Incident[]): void {
+    const changed = this.#changedDuringSnapshot?.values() ?? [];
+    this.#changedDuringSnapshot = undefined;
+    this.#open = new Map(open.map((incident) => [incident.id, incident]));
+    this.#cleared.clear();
+    for (const incident of changed) this.apply(incident);
+  }
+}
