@@ -7,8 +7,8 @@ import { routerChain, startLab } from '@netverdict/lab';
 
 const ROUTERS = ['r1', 'r2', 'r3'];
 const COLLECT = fileURLToPath(new URL('collect.mjs', import.meta.url));
-/** snmpd refreshes its IP counters once a minute, which fails the admission test. */
-const IP_CACHE_TIMEOUT = '1.3.6.1.4.1.8072.1.5.3.1.2.1.3.6.1.2.1.4.31.1';
+/** snmpd caches its IP counters for 5 s, which fails the admission test at a short interval. */
+const IP_CACHE_TIMEOUT = '1.3.6.1.4.1.8072.1.5.3.1.2.1.3.6.1.2.1.4';
 
 async function collect(lab, settings) {
   const addresses = ROUTERS.map((router) => lab.address(router));
@@ -44,7 +44,7 @@ async function measure(settings) {
       warmUpMs: 45_000,
       ...settings,
     });
-    return { polls, requests, values, state: quirks.join('; ') };
+    return { polls, requests, values, state: quirks.join('; ').replaceAll('economical polling: ', '') };
   } finally {
     await lab.stop();
   }

@@ -21,7 +21,8 @@ export interface SnmpCollector extends Collector {
   pollSoon(device: string): Promise<SnmpPoll | undefined>;
 }
 
-const FIRST_POLL_SPACING_MS = 25;
+/** A first poll reads every table, so a closer spacing would pile them up in memory. */
+const FIRST_POLL_SPACING_MS = 60;
 
 const polledDevices = (assignment: Assignment): Device[] =>
   assignment.devices.filter((device) => device.snmp !== undefined);
