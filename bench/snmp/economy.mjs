@@ -44,7 +44,12 @@ async function measure(settings) {
       warmUpMs: 45_000,
       ...settings,
     });
-    return { polls, requests, values, state: quirks.join('; ').replaceAll('economical polling: ', '') };
+    return {
+      polls,
+      requests,
+      values,
+      state: quirks.join('; ').replaceAll('economical polling: ', ''),
+    };
   } finally {
     await lab.stop();
   }

@@ -18,7 +18,8 @@ export class Problems {
     else this.#subjects.delete(problem);
 
     const lines = [...this.#subjects].map(([text, names]) => {
-      const more = names.size > NAMES_SHOWN ? ` and ${names.size - NAMES_SHOWN} more` : '';
+      // Every change of the line is logged, so it holds no count.
+      const more = names.size > NAMES_SHOWN ? ' and others' : '';
       return `${text}: ${[...names].slice(0, NAMES_SHOWN).join(', ')}${more}`;
     });
     this.#show(lines.join('; ') || undefined);
