@@ -30,13 +30,18 @@ function memoryBytes() {
   return heapUsed + arrayBuffers;
 }
 
-function measure(method) {
-  const plan = new DetectorPlan({ method, intervalMs: INTERVAL_MS });
-  const detectors = Array.from({ length: SERIES }, () => new Detector(plan));
-  const started = cpuSeconds();
+function feed(detectors) {
   for (const [row, value] of values.entries()) {
     for (const detector of detectors) detector.observe(START_MS + row * INTERVAL_MS, value);
   }
+}
+
+function measure(method) {
+  const plan = new DetectorPlan({ method, intervalMs: INTERVAL_MS });
+  const detectors = Array.from({ length: SERIES }, () => new Detector(plan));
+  feed([new Detector(plan), new Detector(plan)]); // So that compiling is not measured.
+  const started = cpuSeconds();
+  feed(detectors);
   const rate = (SERIES * SAMPLES) / (cpuSeconds() - started);
 
   const snapshot = detectors[0].snapshot();

@@ -111,7 +111,8 @@ export class Detector {
   observe(timeMs: number, sample: number | readonly number[]): Assessment {
     const { method, setup } = this.plan;
     const given = typeof sample === 'number' ? [sample] : sample;
-    const values = setup.metrics.map((_, index) => usable(at(given, index)));
+    const values: number[] = [];
+    for (let input = 0; input < setup.metrics.length; input++) values.push(usable(given[input]));
     const inOrder = timeMs > this.#lastMs && Number.isFinite(timeMs);
     if (!inOrder || values.every(Number.isNaN)) return this.#describe(undefined, values, false);
 
@@ -123,13 +124,14 @@ export class Detector {
     return this.#describe(judgement, values, alarm);
   }
 
-  snapshot(): DetectorSnapshot {
+  /** Without `copy` it is far cheaper, but holds only until the next sample. */
+  snapshot({ copy = true }: { copy?: boolean } = {}): DetectorSnapshot {
     return {
       formatVersion: SNAPSHOT_FORMAT_VERSION,
       signature: this.plan.signature,
       lastMs: this.#lastMs,
       anomalous: this.#anomalous,
-      state: structuredClone(this.#state),
+      state: copy ? structuredClone(this.#state) : this.#state,
     };
   }
 
@@ -150,6 +152,6 @@ export class Detector {
   }
 }
 
-function usable(value: number): number {
+function usable(value = Number.NaN): number {
   return Math.abs(value) <= MAX_MAGNITUDE ? value : Number.NaN;
 }

@@ -3,6 +3,15 @@ export function at(values: ArrayLike<number>, index: number): number {
   return values[index] ?? Number.NaN;
 }
 
+/** The same as `at`. A reader that meets only one kind of array is compiled to a plain load. */
+export function at32(values: Float32Array, index: number): number {
+  return values[index] ?? Number.NaN;
+}
+
+export function at64(values: Float64Array, index: number): number {
+  return values[index] ?? Number.NaN;
+}
+
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
 }

@@ -1,5 +1,3 @@
-import { at } from '../core/numbers.ts';
-
 const BLOCKS_KEPT = 28;
 const CENTRE_SAMPLES = 2_000;
 
@@ -13,9 +11,11 @@ export interface Envelope {
   jitter: number;
   count: number;
   firstMs: number;
-  /** Extremes by block of time, so that old ones can be forgotten. The open block is first. */
-  blockHighs: number[];
-  blockLows: number[];
+  /** Extremes of the open block of time, and of past ones, so that the old can be forgotten. */
+  openHigh: number;
+  openLow: number;
+  /** Pairs of high and low, newest first. */
+  blocks: Float64Array;
   /** Values wait here for two turns, or a gradual rise would carry the envelope with it. */
   freshHigh: number;
   freshLow: number;
@@ -32,8 +32,9 @@ export function createEnvelope(): Envelope {
     jitter: 0,
     count: 0,
     firstMs: Infinity,
-    blockHighs: new Array(BLOCKS_KEPT + 1).fill(-Infinity),
-    blockLows: new Array(BLOCKS_KEPT + 1).fill(Infinity),
+    openHigh: -Infinity,
+    openLow: Infinity,
+    blocks: new Float64Array(2 * BLOCKS_KEPT).fill(Number.NaN),
     freshHigh: -Infinity,
     freshLow: Infinity,
     waitingHigh: -Infinity,
@@ -70,17 +71,20 @@ export function widen(envelope: Envelope, value: number, timeMs: number, turn: n
 }
 
 function include(envelope: Envelope, high: number, low: number): void {
-  const { blockHighs, blockLows } = envelope;
-  if (high > at(blockHighs, 0)) blockHighs[0] = high;
-  if (low < at(blockLows, 0)) blockLows[0] = low;
+  if (high > envelope.openHigh) envelope.openHigh = high;
+  if (low < envelope.openLow) envelope.openLow = low;
   if (high > envelope.high) envelope.high = high;
   if (low < envelope.low) envelope.low = low;
 }
 
 /** Opens a new block and forgets the oldest. */
 export function turnBlock(envelope: Envelope): void {
-  envelope.blockHighs.copyWithin(1, 0)[0] = -Infinity;
-  envelope.blockLows.copyWithin(1, 0)[0] = Infinity;
-  envelope.high = Math.max(...envelope.blockHighs);
-  envelope.low = Math.min(...envelope.blockLows);
+  envelope.blocks.copyWithin(2, 0).set([envelope.openHigh, envelope.openLow]);
+  envelope.high = envelope.openHigh = -Infinity;
+  envelope.low = envelope.openLow = Infinity;
+  for (const extreme of envelope.blocks) {
+    if (!Number.isFinite(extreme)) continue;
+    envelope.high = Math.max(envelope.high, extreme);
+    envelope.low = Math.min(envelope.low, extreme);
+  }
 }

@@ -118,7 +118,9 @@ export function testRecords(
       ];
     }
   }
-  const shapeLeads = test(SHAPE, records.shape, shapeDistance(records.shapes, value), floor);
+  // A distance that the open block has already seen can set no record, so it need not be exact.
+  const distance = shapeDistance(records.shapes, value, records.shape.openHigh);
+  const shapeLeads = test(SHAPE, records.shape, distance, floor);
   if (shapeLeads && records.recentMean < records.mean.centre) worst.strength *= -1;
 
   forgetOldBlocks(records, reading.timeMs);

@@ -1,5 +1,5 @@
 import { type Calendar, HOUR_MS, modulo, SATURDAY } from '../core/calendar.ts';
-import { at, median } from '../core/numbers.ts';
+import { at, at32, median } from '../core/numbers.ts';
 
 const DAYS_KEPT = 15;
 const HOURS_KEPT = (DAYS_KEPT + 1) * 24;
@@ -83,9 +83,9 @@ export function learnRhythm(rhythm: Rhythm, value: number): void {
     means[cell] = highs[cell] = lows[cell] = value;
     return;
   }
-  means[cell] = at(means, cell) + (value - at(means, cell)) / rhythm.count;
-  highs[cell] = Math.max(at(highs, cell), value);
-  lows[cell] = Math.min(at(lows, cell), value);
+  means[cell] = at32(means, cell) + (value - at32(means, cell)) / rhythm.count;
+  highs[cell] = Math.max(at32(highs, cell), value);
+  lows[cell] = Math.min(at32(lows, cell), value);
 }
 
 /** How many days back this hour was seen, latest first: with a calendar, on like days only. */
@@ -95,7 +95,7 @@ function daysToCompare({ means }: Rhythm, hour: number, calendar?: Calendar): nu
   const free = isFree(today);
   const days: number[] = [];
   for (let back = 1; back <= DAYS_KEPT && days.length < DAYS_IN_PROFILE; back++) {
-    const seen = !Number.isNaN(at(means, modulo(hour - 24 * back, HOURS_KEPT)));
+    const seen = !Number.isNaN(at32(means, modulo(hour - 24 * back, HOURS_KEPT)));
     if (seen && isFree(today - back) === free) days.push(back);
   }
   return days;
@@ -104,7 +104,7 @@ function daysToCompare({ means }: Rhythm, hour: number, calendar?: Calendar): nu
 function usualMean({ means }: Rhythm, hour: number, days: readonly number[]): number {
   const seen: number[] = [];
   for (const back of days) {
-    const mean = at(means, modulo(hour - 24 * back, HOURS_KEPT));
+    const mean = at32(means, modulo(hour - 24 * back, HOURS_KEPT));
     if (!Number.isNaN(mean)) seen.push(mean);
   }
   return median(seen);
@@ -141,7 +141,7 @@ function routineExtreme(
 function reachedAround(extremes: Float32Array, hour: number, sign: 1 | -1): number {
   let reached = -Infinity;
   for (let near = hour - 1; near <= hour + 1; near++) {
-    const value = sign * at(extremes, modulo(near, HOURS_KEPT));
+    const value = sign * at32(extremes, modulo(near, HOURS_KEPT));
     if (value > reached) reached = value;
   }
   return reached;

@@ -12,36 +12,49 @@ export interface Shapes {
   samples: number;
   sum: number;
   distance: number;
+  /** How many points back the last match lay. The next search starts there. */
+  lag: number;
 }
 
 export function createShapes(): Shapes {
-  return { points: new Float32Array(POINTS_KEPT), samples: 0, sum: 0, distance: Number.NaN };
+  const points = new Float32Array(POINTS_KEPT);
+  return { points, samples: 0, sum: 0, distance: Number.NaN, lag: SHAPE_POINTS };
 }
 
-/** Adds a sample. Returns the root mean square distance to the best match, or NaN at first. */
-export function shapeDistance(shapes: Shapes, value: number): number {
+/**
+ * Adds a sample. Returns the root mean square distance to the best match, or NaN at first. The
+ * search ends early at a match within `closeEnough`.
+ */
+export function shapeDistance(shapes: Shapes, value: number, closeEnough: number): number {
   shapes.sum += value;
   if (++shapes.samples % SAMPLES_PER_POINT !== 0) return shapes.distance;
   const count = shapes.samples / SAMPLES_PER_POINT;
-  const newest = (count - 1) % POINTS_KEPT;
-  shapes.points[newest] = shapes.sum / SAMPLES_PER_POINT;
+  shapes.points[(count - 1) % POINTS_KEPT] = shapes.sum / SAMPLES_PER_POINT;
   shapes.sum = 0;
-  if (count >= MIN_POINTS) {
-    shapes.distance = nearest(shapes.points, newest, Math.min(count, POINTS_KEPT) - SHAPE_POINTS);
-  }
+  if (count >= MIN_POINTS) search(shapes, count, SHAPE_POINTS * Math.max(0, closeEnough) ** 2);
   return shapes.distance;
 }
 
-function nearest(points: Float32Array, newest: number, furthestLag: number): number {
-  const mask = POINTS_KEPT - 1;
-  let best = Infinity;
-  for (let lag = SHAPE_POINTS; lag <= furthestLag && best > 0; lag++) {
-    let squares = 0;
-    for (let index = newest; index > newest - SHAPE_POINTS && squares < best; index--) {
-      const difference = (points[index & mask] ?? 0) - (points[(index - lag) & mask] ?? 0);
-      squares += difference * difference;
-    }
-    if (squares < best) best = squares;
+function search(shapes: Shapes, count: number, enoughSquares: number): void {
+  const newest = (count - 1) % POINTS_KEPT;
+  const furthestLag = Math.min(count, POINTS_KEPT) - SHAPE_POINTS;
+  let best = squaresAt(shapes.points, newest, shapes.lag, Infinity);
+  for (let lag = SHAPE_POINTS; lag <= furthestLag && best > enoughSquares; lag++) {
+    const squares = squaresAt(shapes.points, newest, lag, best);
+    if (squares >= best) continue;
+    best = squares;
+    shapes.lag = lag;
   }
-  return Math.sqrt(best / SHAPE_POINTS);
+  shapes.distance = Math.sqrt(best / SHAPE_POINTS);
+}
+
+/** Gives up once the sum has reached `limit`. */
+function squaresAt(points: Float32Array, newest: number, lag: number, limit: number): number {
+  const mask = POINTS_KEPT - 1;
+  let squares = 0;
+  for (let index = newest; index > newest - SHAPE_POINTS && squares < limit; index--) {
+    const difference = (points[index & mask] ?? 0) - (points[(index - lag) & mask] ?? 0);
+    squares += difference * difference;
+  }
+  return squares;
 }

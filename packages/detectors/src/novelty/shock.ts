@@ -1,5 +1,5 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS, modulo } from '../core/calendar.ts';
-import { at, clamp } from '../core/numbers.ts';
+import { at64, clamp } from '../core/numbers.ts';
 import type { Departure, Reading } from './departure.ts';
 import type { Rhythm } from './rhythm.ts';
 import {
@@ -31,7 +31,7 @@ export interface ShockTest {
   base: number;
   baseIsRhythm: boolean;
   /** The mean size of errors for each hour of the day, and over all hours. */
-  hourlyNoise: number[];
+  hourlyNoise: Float64Array;
   noise: number;
   count: number;
   previousStrength: number;
@@ -70,7 +70,7 @@ export function createShockTest(): ShockTest {
     offset: 0,
     base: 0,
     baseIsRhythm: false,
-    hourlyNoise: new Array(24).fill(0.3),
+    hourlyNoise: new Float64Array(24).fill(0.3),
     noise: 0.3,
     count: 0,
     previousStrength: 0,
@@ -92,7 +92,7 @@ export function testShock(
   const error = logValue - logForecast;
 
   const hour = modulo(rhythm.hour, 24);
-  const noisiness = (at(test.hourlyNoise, hour) / test.noise + 0.3) / 1.3;
+  const noisiness = (at64(test.hourlyNoise, hour) / test.noise + 0.3) / 1.3;
   const least = Math.max(rules.minLimit, floor / Math.max(Math.abs(forecast), knee));
   const sizes = { scale: noisiness * rules.tailFactor, least };
   const highLimit = limitOf(test.high, error, sizes, rules);
@@ -165,7 +165,7 @@ function learnTails(test: ShockTest, error: number): void {
 }
 
 function learnNoise(test: ShockTest, hour: number, size: number, rules: ShockRules): void {
-  const before = at(test.hourlyNoise, hour);
+  const before = at64(test.hourlyNoise, hour);
   const weight = Math.max(rules.noiseWeight, 12 / (test.count + 24));
   const change = weight * (clamp(size, 1e-3, 4 * test.noise + 0.01) - before);
   test.hourlyNoise[hour] = before + change;

@@ -68,12 +68,16 @@ export class WatchedResource {
     return true;
   }
 
+  /** Shares the live state, which the store encodes before the next sample. */
   save(): SavedResource {
     return {
       firstMs: this.firstMs,
       lastMs: this.lastMs,
-      recent: structuredClone(this.recent),
-      snapshots: [...this.detectors].map(([name, detector]) => [name, detector.snapshot()]),
+      recent: this.recent,
+      snapshots: [...this.detectors].map(([name, detector]) => [
+        name,
+        detector.snapshot({ copy: false }),
+      ]),
     };
   }
 }
