@@ -115,6 +115,19 @@ describe('faults', () => {
     expect(alarmRows(run({ intervalMs: 60_000 }, samples))).toEqual([180]);
   });
 
+  test('a mild dip does not hide a new peak soon after', () => {
+    const special = new Map([
+      [5 * DAY, 75],
+      [5 * DAY + 30, 130],
+    ]);
+    expect(
+      alarmsFrom(
+        0,
+        noisy(6, (row) => special.get(row) ?? 100),
+      ),
+    ).toEqual([...special.keys()]);
+  });
+
   test('one earlier spike does not hide a modest shift', () => {
     const level = (row: number) => (row === 4 * DAY ? 5_000 : row < 7 * DAY ? 100 : 120);
     expect(alarmsFrom(6 * DAY, noisy(8, level))[0]).toBeLessThan(7 * DAY + 15);

@@ -42,9 +42,9 @@ export interface NoveltyState {
   rules: ShockRules;
   count: number;
   meanSize: number;
-  /** The count at the last alarm, and the size of its departure. */
+  /** The count at the last alarm, and the strength of its departure. */
   toldAt: number;
-  toldSize: number;
+  toldStrength: number;
   /** Calm samples still needed to close the open anomaly. 0 when none is open. */
   closesIn: number;
 }
@@ -58,7 +58,7 @@ function start({ parameters, intervalMs }: Setup<Parameters>): NoveltyState {
     count: 0,
     meanSize: 0,
     toldAt: -Infinity,
-    toldSize: 0,
+    toldStrength: 0,
     closesIn: 0,
   };
 }
@@ -120,12 +120,13 @@ function tell(
 ): boolean {
   const idle = state.closesIn === 0;
   const rested = state.count - state.toldAt > refractory;
-  const size = Math.abs(departure.strength);
+  const { strength, immediate } = departure;
+  const otherSide = immediate && strength * state.toldStrength < 0;
   // Slow views go on rising long after one event, so only a sample's own size can escalate.
-  const escalates = departure.immediate && size > ESCALATION * state.toldSize;
-  if (!escalates && !(idle && (rested || shocked))) return false;
+  const escalates = immediate && Math.abs(strength) > ESCALATION * Math.abs(state.toldStrength);
+  if (!escalates && !(idle && (rested || shocked || otherSide))) return false;
   state.toldAt = state.count;
-  state.toldSize = size;
+  state.toldStrength = strength;
   return true;
 }
 
@@ -141,7 +142,7 @@ function overlap(first: Range, second: Range): Range {
  */
 export const novelty: Method<typeof parameters, NoveltyState> = {
   summary: 'Surges, drops and whatever a series has not done in weeks',
-  stateVersion: 1,
+  stateVersion: 2,
   parameters,
   start,
   step,
