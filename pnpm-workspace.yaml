@@ -1,5 +1,7 @@
 packages:
   - packages/*
+  - bench
+  - test
   - test/lab
 
 # Native code that is compiled or unpacked at install.

@@ -1,4 +1,4 @@
-# Shared by ./netverdict and ./scripts/test, which set `root` to the checkout.
+# Shared by ./netverdict, ./scripts/build and ./scripts/test, which set `root` to the checkout.
 
 source "$root/scripts/setup/system.sh"
 source "$root/scripts/setup/workspace.sh"

@@ -2,6 +2,10 @@
 
 PNPM=pnpm@10.34.9
 STAMPS=node_modules/.netverdict
+COMPILED=(packages/{proto,detectors,agent,manager,cli} test/lab)
+
+# Each has the functions STEP_inputs, STEP_exists and make_STEP.
+steps=(dependencies code bundle dashboard)
 
 is_current() {
   [[ -f $STAMPS/$1 && $(<"$STAMPS/$1") == "$2" ]]
@@ -22,7 +26,7 @@ pcap_loads() {
   (cd packages/agent && node -e 'require("pcap")' 2>/dev/null)
 }
 
-dependency_inputs() {
+dependencies_inputs() {
   cat pnpm-lock.yaml pnpm-workspace.yaml | cksum
   echo "${node_version%%.*}"
   if can_build_pcap; then echo pcap; fi
@@ -38,12 +42,19 @@ pnpm_install() {
   local prefix
   prefix=$(node -p 'path.resolve(process.execPath, "../..")')
   [[ ! -f $prefix/include/node/node.h ]] || export npm_config_nodedir=${npm_config_nodedir:-$prefix}
-  npx --yes "$PNPM" install --frozen-lockfile --prod=false --reporter=append-only \
-    --loglevel=error --config.confirmModulesPurge=false --config.updateNotifier=false ||
+  # Under "npm pack --dry-run" or "npm install --global", npx would inherit those flags.
+  env -u npm_config_dry_run -u npm_config_global -u npm_config_location -u npm_config_prefix \
+    npx --yes "$PNPM" install --frozen-lockfile --prod=false \
+    --reporter=append-only --loglevel=error \
+    --config.confirmModulesPurge=false --config.updateNotifier=false ||
     fail "the Node packages could not be installed"
 }
 
-install_dependencies() {
+dependencies_exists() {
+  [[ -d node_modules ]]
+}
+
+make_dependencies() {
   command -v npx >/dev/null || fail "npm is missing. Run: sudo apt-get install npm"
   say "installing Node packages"
   pnpm_install
@@ -65,41 +76,60 @@ remove_orphans() {
   done
 }
 
-is_compiled() {
+code_inputs() {
+  source_inputs pnpm-lock.yaml tsconfig*.json "${COMPILED[@]}"
+}
+
+code_exists() {
   local folder
-  for folder in "${compiled[@]}"; do [[ -d $folder/dist ]] || return 1; done
+  for folder in "${COMPILED[@]}"; do [[ -d $folder/dist ]] || return 1; done
+}
+
+make_code() {
+  say "compiling"
+  node_modules/.bin/tsc -b || fail "the code does not compile"
+  remove_orphans
+}
+
+bundle_inputs() {
+  source_inputs pnpm-lock.yaml package.json scripts/bundle "${COMPILED[@]}"
+}
+
+bundle_exists() {
+  [[ -f dist/cli/dist/main.js ]]
+}
+
+make_bundle() {
+  say "building"
+  node_modules/.bin/rolldown -c scripts/bundle/rolldown.config.ts --logLevel warn >/dev/null ||
+    fail "the build failed"
+}
+
+dashboard_inputs() {
+  source_inputs pnpm-lock.yaml packages/dashboard
+}
+
+dashboard_exists() {
+  [[ -f packages/dashboard/dist/index.html ]]
+}
+
+make_dashboard() {
+  say "building the dashboard"
+  (cd packages/dashboard && NODE_ENV=production node_modules/.bin/vite build --logLevel warn) ||
+    fail "the dashboard's build failed"
 }
 
 # With `check`, only says by its status whether all is in place.
 bring_up_to_date() {
-  local mode=$1 dependencies inputs
-  local compiled=(packages/{proto,detectors,agent,manager,cli} test/lab)
-
-  dependencies=$(dependency_inputs)
-  if ! is_current dependencies "$dependencies"; then
+  local mode=$1 step inputs
+  for step in "${steps[@]}"; do
+    inputs=$("${step}_inputs")
+    if is_current "$step" "$inputs" && "${step}_exists"; then continue; fi
     [[ $mode != check ]] || return 1
-    install_dependencies
-    stamp dependencies "$dependencies"
-  fi
-
-  inputs=$dependencies$(source_inputs tsconfig*.json "${compiled[@]}")
-  if ! is_current code "$inputs" || ! is_compiled; then
-    [[ $mode != check ]] || return 1
-    say "building"
-    node_modules/.bin/tsc -b || fail "the build failed"
-    remove_orphans
-    stamp code "$inputs"
-  fi
-
-  [[ -f packages/dashboard/index.html ]] || return 0
-  inputs=$dependencies$(source_inputs packages/dashboard)
-  if ! is_current dashboard "$inputs" || [[ ! -f packages/dashboard/dist/index.html ]]; then
-    [[ $mode != check ]] || return 1
-    say "building the dashboard"
-    (cd packages/dashboard && NODE_ENV=production node_modules/.bin/vite build --logLevel warn) ||
-      fail "the dashboard's build failed"
-    stamp dashboard "$inputs"
-  fi
+    rm -f "$STAMPS/$step"
+    "make_$step"
+    stamp "$step" "$inputs"
+  done
 }
 
 ensure_workspace() {

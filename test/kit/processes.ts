@@ -1,5 +1,6 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { findProgram } from '../../packages/cli/src/servers/find-program.ts';
 import { cleanUpLater } from './cleanup.ts';
@@ -7,11 +8,17 @@ import { eventually } from './eventually.ts';
 
 const STOP_TIMEOUT_MS = 20_000;
 
-/** The command line of the built CLI. `tsc -b` must have run. */
-export const CLI: readonly string[] = [
-  process.execPath,
-  fileURLToPath(new URL('../../packages/cli/dist/main.js', import.meta.url)),
-];
+/** The root of the checkout. */
+export const ROOT: string = fileURLToPath(new URL('../../', import.meta.url));
+
+/** Builds the bundle if it is stale, which costs a second. */
+function bundledProgram(): string {
+  execFileSync(join(ROOT, 'scripts/build'), ['bundle'], { stdio: 'pipe' });
+  return join(ROOT, 'dist/cli/dist/main.js');
+}
+
+/** The command line of the CLI as it is shipped. */
+export const CLI: readonly string[] = [process.execPath, bundledProgram()];
 
 export interface ProcessOptions {
   cwd?: string;

@@ -8,12 +8,10 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { beforeEach, expect, test } from 'vitest';
-import { run, startProcess, tempDir } from '../kit/index.ts';
+import { ROOT, run, startProcess, tempDir } from '../kit/index.ts';
 
 // The real scripts run in a small checkout, whose slow or privileged tools only record each call.
-const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 const COMPILED = ['proto', 'detectors', 'agent', 'manager', 'cli'].map((n) => `packages/${n}`);
 const MAIN = `const input = require('fs').readFileSync(0, 'utf8');
 console.log(JSON.stringify({ args: process.argv.slice(2), cwd: process.cwd(), pid: process.pid, input }));`;
@@ -34,7 +32,11 @@ beforeEach(() => {
   for (const path of ['netverdict', 'scripts']) {
     cpSync(join(ROOT, path), join(checkout, path), { recursive: true });
   }
-  for (const path of ['pnpm-lock.yaml', 'pnpm-workspace.yaml', 'tsconfig.json']) write(path, '');
+  for (const path of ['pnpm-lock.yaml', 'pnpm-workspace.yaml', 'tsconfig.json', 'package.json']) {
+    write(path, '{}');
+  }
+  write('packages/dashboard/node_modules/.bin/vite', '#!/bin/sh\nmkdir -p dist; : >dist/index.html');
+  write('node_modules/.bin/rolldown', '#!/bin/sh\nmkdir -p dist/cli/dist; cp main.js dist/cli/dist');
   for (const folder of [...COMPILED, 'test/lab']) write(`${folder}/src/index.ts`, '');
   write('main.js', MAIN);
   write('packages/agent/node_modules/pcap/index.js', '');
@@ -45,8 +47,7 @@ beforeEach(() => {
   write(
     'node_modules/.bin/tsc',
     `#!/bin/sh\necho build | tee -a calls
-    for folder in packages/* test/lab; do mkdir -p $folder/dist; done
-    cp main.js packages/cli/dist`,
+    for folder in packages/* test/lab; do mkdir -p $folder/dist; done`,
   );
   env = { PATH: `${join(checkout, 'bin')}:${process.env.PATH}` };
 });

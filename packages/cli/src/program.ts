@@ -11,16 +11,20 @@ interface CommandModule {
   register(program: Command): void;
 }
 
-/** Loads only the command that was asked for, since some take long to load. */
-async function buildProgram(wanted: string | undefined): Promise<Command> {
+function filesFor(wanted: string | undefined): string[] {
+  if (wanted === '--version' || wanted === '-V') return [];
+  const files = readdirSync(COMMANDS).filter((file) => file.endsWith('.js'));
+  return files.includes(`${wanted}.js`) ? [`${wanted}.js`] : files.sort();
+}
+
+/** Loads only the command that was asked for, since some take long to load; or else all. */
+export async function buildProgram(wanted?: string): Promise<Command> {
   const manifest = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
   const program = new Command('netverdict')
     .description(manifest.description)
     .version(manifest.version)
     .exitOverride();
-  const files = readdirSync(COMMANDS).filter((file) => file.endsWith('.js'));
-  const needed = files.includes(`${wanted}.js`) ? [`${wanted}.js`] : files.sort();
-  for (const file of needed) {
+  for (const file of filesFor(wanted)) {
     const command: CommandModule = await import(new URL(file, COMMANDS).href);
     command.register(program);
   }
