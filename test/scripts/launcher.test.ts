@@ -35,8 +35,14 @@ beforeEach(() => {
   for (const path of ['pnpm-lock.yaml', 'pnpm-workspace.yaml', 'tsconfig.json', 'package.json']) {
     write(path, '{}');
   }
-  write('packages/dashboard/node_modules/.bin/vite', '#!/bin/sh\nmkdir -p dist; : >dist/index.html');
-  write('node_modules/.bin/rolldown', '#!/bin/sh\nmkdir -p dist/cli/dist; cp main.js dist/cli/dist');
+  write(
+    'packages/dashboard/node_modules/.bin/vite',
+    '#!/bin/sh\nmkdir -p dist; : >dist/index.html',
+  );
+  write(
+    'node_modules/.bin/rolldown',
+    '#!/bin/sh\nmkdir -p dist/cli/dist; cp main.js dist/cli/dist',
+  );
   for (const folder of [...COMPILED, 'test/lab']) write(`${folder}/src/index.ts`, '');
   write('main.js', MAIN);
   write('packages/agent/node_modules/pcap/index.js', '');
