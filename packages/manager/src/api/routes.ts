@@ -1,7 +1,9 @@
 import { alarmRoutes } from '../alarms/index.ts';
 import { anomalyRoutes } from '../anomalies/index.ts';
 import { topologyRoutes } from '../correlation/index.ts';
+import { deviceRoutes } from '../devices/routes.ts';
 import { statusRoutes } from '../health/routes.ts';
+import { historyRoutes } from '../history/routes.ts';
 import { notifyRoutes } from '../notify/index.ts';
 import { ruleRoutes } from '../rules/index.ts';
 import { accessRoutes } from './access/audit.ts';
@@ -14,6 +16,8 @@ export const ROUTES: readonly Routes[] = [
   ruleRoutes,
   topologyRoutes,
   anomalyRoutes,
+  deviceRoutes,
+  historyRoutes,
   eventRoutes,
   notifyRoutes,
   statusRoutes,

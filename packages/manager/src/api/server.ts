@@ -1,12 +1,19 @@
 import fastifyStatic from '@fastify/static';
 import fastifySwagger from '@fastify/swagger';
 import { FORMAT_VERSION } from '@netverdict/proto';
-import { type FastifyError, type FastifyInstance, fastify } from 'fastify';
+import {
+  type FastifyError,
+  type FastifyInstance,
+  type FastifyReply,
+  type FastifySchema,
+  fastify,
+} from 'fastify';
 import {
   jsonSchemaTransform,
   serializerCompiler,
   validatorCompiler,
 } from 'fastify-type-provider-zod';
+import { z } from 'zod';
 import { addProbeRoutes } from '../health/routes.ts';
 import { guardRequests } from './access/guard.ts';
 import type { ManagerContext, Routes } from './route-context.ts';
@@ -14,6 +21,21 @@ import type { ManagerContext, Routes } from './route-context.ts';
 const MAX_BODY_BYTES = 1024 * 1024;
 /** Room for the longest name with every character escaped. */
 const MAX_PARAMETER_LENGTH = 2_048;
+
+const errorSchema = z
+  .object({ error: z.object({ status: z.int(), message: z.string() }) })
+  .describe('A failure');
+
+/** For the description only. A route that declares no reply still has a successful one. */
+function withErrorReply(schema: FastifySchema = {}): FastifySchema {
+  const declared = schema.response ?? { 200: z.unknown().describe('Success') };
+  return { ...schema, response: { ...declared, default: errorSchema } };
+}
+
+function sendError(reply: FastifyReply, status: number, message: string): FastifyReply {
+  const body = { error: { status, message } };
+  return reply.status(status).serializer(JSON.stringify).type('application/json').send(body);
+}
 
 export async function buildServer(
   context: ManagerContext,
@@ -24,6 +46,8 @@ export async function buildServer(
   const server: FastifyInstance = fastify({
     https: tls ? { cert: tls.cert, key: tls.key.reveal() } : null,
     bodyLimit: MAX_BODY_BYTES,
+    frameworkErrors: (error, _request, reply) =>
+      sendError(reply, error.statusCode ?? 400, error.message),
     forceCloseConnections: true,
     routerOptions: { maxParamLength: MAX_PARAMETER_LENGTH },
   });
@@ -33,23 +57,20 @@ export async function buildServer(
     const status = error.statusCode ?? (context.problems().length > 0 ? 503 : 500);
     if (status === 500) context.log.error({ err: error }, `${request.routeOptions.url} failed`);
     const message = status === 500 ? 'internal error; see the log' : error.message;
-    return reply.status(status).serializer(JSON.stringify).type('application/json').send({
-      error: { status, message },
-    });
+    return sendError(reply, status, message);
   });
-  server.setNotFoundHandler((_request, reply) =>
-    reply.status(404).send({ error: { status: 404, message: 'no such route' } }),
-  );
+  server.setNotFoundHandler((_request, reply) => sendError(reply, 404, 'no such route'));
   guardRequests(server, context);
 
   await server.register(fastifySwagger, {
     openapi: { info: { title: 'Netverdict', version: String(FORMAT_VERSION) } },
-    transform: jsonSchemaTransform,
+    transform: (route) => jsonSchemaTransform({ ...route, schema: withErrorReply(route.schema) }),
   });
   addProbeRoutes(server, context);
   await server.register(
     async (api) => {
-      api.get('/openapi.json', () => server.swagger());
+      const schema = { summary: 'This description of the API' };
+      api.get('/openapi.json', { schema }, () => server.swagger());
       for (const addRoutes of routes) addRoutes(api, context);
     },
     { prefix: '/api/v1' },

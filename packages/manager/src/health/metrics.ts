@@ -3,6 +3,7 @@ import { Counter, collectDefaultMetrics, Gauge, Registry } from 'prom-client';
 import { OPEN_INCIDENTS_MAP } from '../alarms/index.ts';
 import type { ManagerContext } from '../api/route-context.ts';
 import { DELIVERY_LOG_MAP, type DeliveryRecord } from '../notify/delivery-queue.ts';
+import { addDeviceMetrics } from './device-metrics.ts';
 import { readStatus } from './status.ts';
 
 type Point = [labels: Record<string, string>, value: number | null];
@@ -87,6 +88,9 @@ export async function renderMetrics(context: ManagerContext): Promise<string> {
   addMetric(registry, 'healthy', 'Whether this manager reaches NATS and Redis', [
     [{}, Number(isHealthy)],
   ]);
-  if (context.redis.status === 'ready') await addClusterMetrics(registry, context);
+  if (context.redis.status === 'ready') {
+    await addClusterMetrics(registry, context);
+    if (context.settings.history.prometheus) await addDeviceMetrics(registry, context);
+  }
   return registry.metrics();
 }

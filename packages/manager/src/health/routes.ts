@@ -21,14 +21,16 @@ export const statusRoutes: Routes = (api, context) => {
 
 /** The routes that tools expect at the root. */
 export function addProbeRoutes(server: FastifyInstance, context: ManagerContext): void {
-  server.get('/healthz', { config: { access: 'anyone' } }, (_request, reply) => {
+  const health = { summary: '200 while this manager reaches NATS and Redis, else 503' };
+  server.get('/healthz', { schema: health, config: { access: 'anyone' } }, (_request, reply) => {
     const problems = context.problems();
     const isHealthy = problems.length === 0;
     return reply
       .status(isHealthy ? 200 : 503)
       .send({ status: isHealthy ? 'ok' : 'degraded', problems });
   });
-  server.get('/metrics', async (_request, reply) =>
+  const metrics = { summary: 'Metrics in the Prometheus text format' };
+  server.get('/metrics', { schema: metrics }, async (_request, reply) =>
     reply.type(Registry.PROMETHEUS_CONTENT_TYPE).send(await renderMetrics(context)),
   );
 }

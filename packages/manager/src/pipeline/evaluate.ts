@@ -1,6 +1,7 @@
 import { createHeartbeatKeeper } from '../agents/heartbeats.ts';
 import { createAnomalyJudge } from '../anomalies/index.ts';
 import { createNetworkObserver } from '../correlation/index.ts';
+import { createRecorder } from '../history/recorder.ts';
 import { createFlowSampler } from '../rates/flow-samples.ts';
 import { createPingSampler } from '../rates/ping-samples.ts';
 import { createSnmpSampler } from '../rates/snmp/index.ts';
@@ -28,6 +29,7 @@ export function createEvaluator(context: PartContext, settings: ManagerSettings)
     createRuleJudge(context, settings.ruleSet),
     createAnomalyJudge(context, settings.detectors),
   ];
+  const recorder = createRecorder(context, settings.history);
 
   const samplesOf = (observation: AgentObservation): Sample[] =>
     samplers.flatMap((sampler) => sampler.sample(observation));
@@ -45,10 +47,18 @@ export function createEvaluator(context: PartContext, settings: ManagerSettings)
     relearn,
     evaluate(observation, emit): void {
       for (const observer of observers) observer.observe(observation, emit);
-      for (const sample of samplesOf(observation)) judge(sample, emit);
+      const samples = samplesOf(observation);
+      const emitAndNote: EmitSymptom = (symptom) => {
+        emit(symptom);
+        if (symptom.type === 'finding') recorder?.noteFinding(symptom.finding);
+      };
+      for (const sample of samples) judge(sample, emitAndNote);
+      recorder?.record(observation, samples);
     },
     reevaluate(observation): void {
-      for (const sample of samplesOf(observation)) relearn(sample);
+      const samples = samplesOf(observation);
+      for (const sample of samples) relearn(sample);
+      recorder?.relearn(observation, samples);
     },
   };
 }

@@ -4,6 +4,7 @@ import { alarmSettingsSchema } from '../alarms/index.ts';
 import { detectorSettingsSchema } from '../anomalies/index.ts';
 import { apiSettingsSchema } from '../api/access/settings.ts';
 import { streamSettingsSchema } from '../cluster/settings.ts';
+import { historySettingsSchema } from '../history/settings.ts';
 import { receiversSchema } from '../notify/index.ts';
 import { loadRules, type RuleSet, ruleSettingsSchema } from '../rules/index.ts';
 import { topologySettingsSchema } from '../topology/index.ts';
@@ -14,6 +15,7 @@ export const partSettingsSchema = z.strictObject({
   rules: ruleSettingsSchema.prefault({}),
   alarms: alarmSettingsSchema.prefault({}),
   detectors: detectorSettingsSchema.prefault({}),
+  history: historySettingsSchema.prefault({}),
   notify: receiversSchema.prefault([]),
   api: apiSettingsSchema.prefault({}),
   streams: streamSettingsSchema.prefault({}),

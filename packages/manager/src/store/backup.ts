@@ -7,6 +7,7 @@ import { PARTITIONS } from '../cluster/partition-names.ts';
 import { keys } from './keys.ts';
 
 const ITEMS_PER_LINE = 200;
+const KEYS_PER_STEP = 200;
 
 /** A backup is gzipped JSON lines: a header, then these, then a trailer. Items are base64. */
 interface BackupLine {
@@ -17,7 +18,7 @@ interface BackupLine {
   items?: string[];
 }
 
-const WRITE_COMMANDS = ['HSET', 'RPUSH', 'SADD'] as const;
+const WRITE_COMMANDS = ['HSET', 'RPUSH', 'SADD', 'PEXPIREAT'] as const;
 type WriteCommand = (typeof WRITE_COMMANDS)[number];
 
 /** Reads a partition in one step, so that its state, position and outbox fit together. */
@@ -45,6 +46,18 @@ function packLine(line: BackupLine): Buffer {
   return gzipSync(`${JSON.stringify(line)}\n`);
 }
 
+async function* historyList(redis: Redis, key: string): AsyncGenerator<Buffer> {
+  const [items, leftMs] = await Promise.all([redis.lrangeBuffer(key, 0, -1), redis.pttl(key)]);
+  if (leftMs < 0) return;
+  yield* linesOf('RPUSH', key, items);
+  yield* linesOf('PEXPIREAT', key, [Buffer.from(String(Date.now() + leftMs))]);
+}
+
+async function findKeys(redis: Redis, prefix: string): Promise<string[]> {
+  const scanned = await redis.scanStream({ match: `${prefix}*`, count: 1_000 }).toArray();
+  return [...new Set<string>(scanned.flat())];
+}
+
 /** Safe while managers run. */
 export async function* createBackup(redis: Redis): AsyncGenerator<Buffer> {
   yield packLine({ backup: FORMAT_VERSION });
@@ -62,6 +75,12 @@ export async function* createBackup(redis: Redis): AsyncGenerator<Buffer> {
     }
   }
   yield* linesOf('RPUSH', keys.audit, await redis.lrangeBuffer(keys.audit, 0, -1));
+  for (const key of await findKeys(redis, keys.history(''))) yield* historyList(redis, key);
+  for (const key of await findKeys(redis, keys.jobs)) {
+    const fields = Object.entries(await redis.hgetallBuffer(key));
+    const items = fields.flatMap(([field, value]) => [Buffer.from(field), value]);
+    yield* linesOf('HSET', key, items);
+  }
   yield packLine({ end: true });
 }
 
@@ -106,13 +125,12 @@ export async function restoreBackup(redis: Redis, options: RestoreOptions): Prom
   if ((await redis.zcount(keys.managers, Number(seconds) * 1000, '+inf')) > 0) {
     throw new InputError('stop all managers before a restore');
   }
-  const kept = [keys.formatVersion, keys.lastToken];
-  const scanned = await redis.scanStream({ match: `${keys.prefix}*` }).toArray();
-  const present: string[] = scanned.flat().filter((key) => !kept.includes(key));
+  const kept: string[] = [keys.formatVersion, keys.lastToken];
+  const present = (await findKeys(redis, keys.prefix)).filter((key) => !kept.includes(key));
   if (present.length > 0 && !replace) {
     throw new InputError('Redis already holds data of Netverdict; use --replace to discard it');
   }
-  if (present.length > 0) await redis.del(present);
+  while (present.length > 0) await redis.del(present.splice(-KEYS_PER_STEP));
   for await (const { command, key, items } of readWrites(open(), fileName)) {
     await redis.call(command, key, ...items.map((item) => Buffer.from(item, 'base64')));
   }

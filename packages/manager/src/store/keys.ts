@@ -16,6 +16,12 @@ export const keys = {
   /** Set of the names of a partition's state maps. */
   mapNames: (partition: string): string => `${ROOT}:${partition}:maps`,
   map: (partition: string, map: string): string => `${ROOT}:${partition}:map:${map}`,
+  /** Expiring list of frames or anomalies. The name is made of digests and numbers. */
+  history: (list: string): string => `${ROOT}:history:${list}`,
+  /** Hash of collection jobs by id, as JSON. */
+  jobs: `${ROOT}:jobs`,
+  /** Hash of what a job has collected, and up to when. */
+  jobData: (serial: string): string => `${ROOT}:jobs:${serial}`,
   /** List of the latest messages that could not be processed. */
   setAside: `${ROOT}:set-aside`,
   /** List of the latest changes made through the API. */

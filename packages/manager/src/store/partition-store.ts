@@ -2,7 +2,7 @@ import type { Redis } from 'ioredis';
 import { decodeStored, encodeStored } from './encoding.ts';
 import { keys } from './keys.ts';
 import { readMap } from './read-map.ts';
-import type { SavedState, StateChange } from './state.ts';
+import { DurableState, type SavedState, type StateChange } from './state.ts';
 
 const REPLICA_WAIT_MS = 100;
 
@@ -45,14 +45,17 @@ export class FencedError extends Error {
 
 /**
  * KEYS: leases, then the keys written to. ARGV: partition, token, then four values per write:
- * command, position in KEYS, field or member, value (empty for none).
+ * command, position in KEYS, field or member, value (empty for none). PUSH appends to a list,
+ * and takes the time at which a new list expires.
  */
 const FENCED_WRITE = `
 local lease = redis.call('HGET', KEYS[1], ARGV[1])
 if not lease or cjson.decode(lease).token ~= ARGV[2] then return 0 end
 for i = 3, #ARGV, 4 do
   local command, key = ARGV[i], KEYS[tonumber(ARGV[i + 1])]
-  if ARGV[i + 3] == '' then
+  if command == 'PUSH' then
+    if redis.call('RPUSH', key, ARGV[i + 2]) == 1 then redis.call('PEXPIREAT', key, ARGV[i + 3]) end
+  elseif ARGV[i + 3] == '' then
     redis.call(command, key, ARGV[i + 2])
   else
     redis.call(command, key, ARGV[i + 2], ARGV[i + 3])
@@ -87,7 +90,7 @@ export class PartitionStore {
 
   async load(): Promise<Loaded> {
     const progress = await readProgress(this.#redis, this.#partition);
-    const state: SavedState = new Map();
+    const state: SavedState = new DurableState();
     for (const name of await this.#redis.smembers(keys.mapNames(this.#partition))) {
       state.set(name, await readMap(this.#redis, keys.map(this.#partition, name)));
     }
@@ -99,15 +102,19 @@ export class PartitionStore {
   commit({ progress, changes, outgoing }: Commit): Promise<void> {
     const partition = this.#partition;
     const writes: Write[] = [];
-    for (const map of new Set(changes.map((change) => change.map))) {
-      writes.push(['SADD', keys.mapNames(partition), map]);
-    }
-    for (const { map, key, saved } of changes) {
+    const maps = new Set<string>();
+    for (const { map, key, saved, expiresAtMs } of changes) {
+      if (expiresAtMs !== undefined) {
+        writes.push(['PUSH', keys.history(key), saved as Buffer, String(expiresAtMs)]);
+        continue;
+      }
+      maps.add(map);
       const hash = keys.map(partition, map);
       writes.push(
         saved === undefined ? ['HDEL', hash, key] : ['HSET', hash, key, encodeStored(saved)],
       );
     }
+    for (const map of maps) writes.push(['SADD', keys.mapNames(partition), map]);
     for (const message of outgoing.filter(({ id }) => id !== undefined)) {
       writes.push(['RPUSH', keys.outbox(partition), encodeStored(message)]);
     }
@@ -133,9 +140,10 @@ export class PartitionStore {
 
   async #write(writes: Write[]): Promise<void> {
     const touched = [keys.leases, ...new Set(writes.map(([, key]) => key))];
+    const positions = new Map(touched.map((key, index) => [key, index + 1]));
     const values = writes.flatMap(([command, key, first, second = '']) => [
       command,
-      touched.indexOf(key) + 1,
+      positions.get(key) as number,
       first,
       second,
     ]);

@@ -16,10 +16,15 @@ export interface StateChange {
   key: string;
   /** Plain data, or undefined for a deletion. */
   saved: unknown;
+  /** With it, `saved` is bytes to append to the history's list `key`, which expires then. */
+  expiresAtMs?: number;
 }
 
 /** Plain data by map name and key. */
 export type SavedState = Map<string, Map<string, unknown>>;
+
+/** What a store hands out that also keeps appended lists, as a simulation's does not. */
+export class DurableState extends Map<string, Map<string, unknown>> {}
 
 /** A map that survives its process. After changing a value in place, `set` it again. */
 export class StateMap<Value> {
@@ -82,10 +87,20 @@ export class StateMap<Value> {
 /** All the state of one partition, in memory. It does no I/O: the owner stores its changes. */
 export class State {
   readonly #saved: SavedState;
+  readonly #appended: StateChange[] = [];
   readonly #maps = new Map<string, { tier: Tier; values: StateMap<unknown> }>();
 
   constructor(saved: SavedState = new Map()) {
     this.#saved = saved;
+  }
+
+  get isDurable(): boolean {
+    return this.#saved instanceof DurableState;
+  }
+
+  /** Adds to a list that is never read back into memory. It is committed with hot state. */
+  append(list: string, bytes: Buffer, expiresAtMs: number): void {
+    this.#appended.push({ tier: 'hot', map: '', key: list, saved: bytes, expiresAtMs });
   }
 
   /** Opens a map under a name that nothing else in the partition uses. */
@@ -98,11 +113,12 @@ export class State {
   }
 
   takeChanges(tier: Tier): StateChange[] {
-    return [...this.#maps]
+    const changes: StateChange[] = [...this.#maps]
       .filter(([, opened]) => opened.tier === tier)
       .flatMap(([map, { values }]) =>
         values.takeChanges().map(([key, saved]) => ({ tier, map, key, saved })),
       );
+    return tier === 'hot' ? changes.concat(this.#appended.splice(0)) : changes;
   }
 
   #open<Value>(tier: Tier, name: string, codec: StateCodec<Value> | undefined): StateMap<Value> {
