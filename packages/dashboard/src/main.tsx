@@ -4,6 +4,7 @@ import { queryClient } from './api/queries.ts';
 import { App } from './app/app.tsx';
 import { applyTheme } from './app/theme.ts';
 import { startFeed } from './live/feed.ts';
+import '@fontsource-variable/inter/wght.css';
 import './styles/index.css';
 
 applyTheme();

@@ -37,9 +37,10 @@ export function decodeName(segment: string): string {
   }
 }
 
-/** Changes the view's query without adding to the browser's history. */
+/** Changes the view's query without adding to the browser's history. Paging starts over. */
 export function setParams(changes: Query): void {
-  const query = { ...Object.fromEntries(new URLSearchParams(currentSearch())), ...changes };
+  const current = Object.fromEntries(new URLSearchParams(currentSearch()));
+  const query = { ...current, offset: undefined, ...changes };
   history.replaceState(null, '', withQuery(`#${currentPath()}`, query));
   dispatchEvent(new HashChangeEvent('hashchange'));
 }

@@ -16,6 +16,15 @@ const JUMPS = Object.fromEntries(
   SECTIONS.map(({ key, path }) => [`g ${key}`, (): void => navigate(path)]),
 );
 
+function focusFilter(): void {
+  document.querySelector<HTMLElement>('main input[type=search]')?.focus();
+}
+
+function find(): void {
+  if (location.hash.startsWith('#/search')) focusFilter();
+  else navigate('/search');
+}
+
 function useDocumentTitle(openCount: number): void {
   const title = useSignal(viewTitle);
   const isLost = useSignal(connection).state === 'lost';
@@ -53,7 +62,8 @@ export function TopBar(): ReactElement {
     ...JUMPS,
     '?': () => setShowsHelp(true),
     t: toggleTheme,
-    f: () => document.querySelector<HTMLElement>('main input[type=search]')?.focus(),
+    f: focusFilter,
+    '/': find,
   });
   return (
     <div className="top-bar">
@@ -63,6 +73,10 @@ export function TopBar(): ReactElement {
       </a>
       <Navigation />
       {session?.role === 'viewer' && <span className="tag">Read only</span>}
+      <a className="button find" href="#/search" aria-label="Find a device or address">
+        <Icon name="search" />
+        <span>Find a device or address</span>
+      </a>
       <ConnectionState />
       <IconButton icon="contrast" label="Switch between light and dark" onClick={toggleTheme} />
       <IconButton

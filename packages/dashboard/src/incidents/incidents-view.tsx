@@ -5,6 +5,7 @@ import { useApi, useStatus } from '../api/queries.ts';
 import { setParams, useQueryParams } from '../app/location.ts';
 import { connection, type IncidentPage, incidentBook, openIncidents } from '../live/feed.ts';
 import { useSignal } from '../live/signal.ts';
+import { useSetup, Welcome } from '../setup/setup-view.tsx';
 import { Empty, Loaded, Loading } from '../ui/feedback.tsx';
 import {
   type Choices,
@@ -113,9 +114,12 @@ function Results({ open }: { open: Incident[] }): ReactElement {
 export function IncidentsView(): ReactElement {
   useViewTitle('Incidents');
   const open = useSignal(openIncidents);
+  const setup = useSetup();
+  const { state } = useQueryParams();
   const isLost = useSignal(connection).state === 'lost';
   if (!open && isLost) return <Empty icon="question" title="The incidents are unknown" />;
-  if (!open) return <Loading />;
+  if (!open || (open.length === 0 && setup.isLoading)) return <Loading />;
+  if (open.length === 0 && setup.data?.empty && !state) return <Welcome />;
   return (
     <>
       <Headline open={open} />

@@ -81,7 +81,9 @@ export function SiteSelect({ sites }: { sites: string[] }): ReactElement {
   return <ParamSelect param="site" label="Site" choices={[['', 'All sites'], ...choices]} />;
 }
 
-export function ParamSearch({ param, label }: ParamProps): ReactElement {
+/** Typing also empties the parameter that `resets` names. */
+export function ParamSearch(props: ParamProps & { resets?: string }): ReactElement {
+  const { param, label, resets = param } = props;
   const value = useQueryParams()[param] ?? '';
   return (
     <input
@@ -91,7 +93,7 @@ export function ParamSearch({ param, label }: ParamProps): ReactElement {
       placeholder={label}
       maxLength={MAX_SEARCH_LENGTH}
       value={value}
-      onChange={({ target }): void => setParams({ [param]: target.value })}
+      onChange={({ target }): void => setParams({ [resets]: '', [param]: target.value })}
       onKeyDown={({ key, currentTarget }): void => {
         if (key === 'Enter' || key === 'Escape') currentTarget.blur();
       }}

@@ -1,4 +1,6 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
+import { useCanWrite } from '../api/queries.ts';
+import { formatMetric } from '../format/numbers.ts';
 import { compareNames, UNKNOWN } from '../format/text.ts';
 
 const PAGE_ROWS = 100;
@@ -7,23 +9,37 @@ type Value = string | number | null | undefined;
 
 export interface Column<Row> {
   title: string;
-  /** What it is sorted by, and what it shows unless there is a `cell`. */
-  value?(row: Row): Value;
+  /** The field or function that it is sorted by, and shows unless there is a `cell`. */
+  value?: keyof Row | ((row: Row) => Value);
   cell?(row: Row): ReactNode;
   numeric?: boolean;
+  /** It holds controls that a viewer does not get. */
+  changes?: boolean;
 }
 
 interface TableProps<Row> {
   label: string;
   rows: readonly Row[];
   columns: Column<Row>[];
-  rowKey(row: Row): string | number;
   empty?: string;
 }
 
 interface Order {
   title: string;
   sign: 1 | -1;
+}
+
+function valueIn<Row>(row: Row, { value }: Column<Row>): Value {
+  return typeof value === 'function' ? value(row) : (row[value as keyof Row] as Value);
+}
+
+/** A column of figures, in the unit that the metric's name gives. */
+export function metricColumn<Row>(
+  title: string,
+  metric: string,
+  value: (row: Row) => number | null | undefined,
+): Column<Row> {
+  return { title, value, numeric: true, cell: (row): string => formatMetric(metric, value(row)) };
 }
 
 /** Unknown values come last in either direction. */
@@ -40,15 +56,17 @@ function ariaSort(title: string, order?: Order): 'ascending' | 'descending' | un
 
 /** Sorts by a click on a heading, and shows a long list a hundred rows at a time. */
 export function Table<Row>(props: TableProps<Row>): ReactElement {
-  const { label, rows, columns, rowKey, empty = 'None.' } = props;
+  const { label, rows, empty = 'None.' } = props;
+  const canWrite = useCanWrite();
+  const columns = props.columns.filter(({ changes }) => canWrite || !changes);
   const [order, setOrder] = useState<Order>();
   const [limit, setLimit] = useState(PAGE_ROWS);
   if (rows.length === 0) return <p className="none">{empty}</p>;
 
-  const sortValue = columns.find(({ title }) => title === order?.title)?.value;
+  const by = columns.find(({ title }) => title === order?.title);
   const sorted =
-    order && sortValue
-      ? rows.toSorted((a, b) => compareValues(sortValue(a), sortValue(b), order.sign))
+    order && by
+      ? rows.toSorted((a, b) => compareValues(valueIn(a, by), valueIn(b, by), order.sign))
       : rows;
 
   function sortBy({ title, numeric }: Column<Row>): void {
@@ -80,11 +98,12 @@ export function Table<Row>(props: TableProps<Row>): ReactElement {
           </tr>
         </thead>
         <tbody>
-          {sorted.slice(0, limit).map((row) => (
-            <tr key={rowKey(row)}>
-              {columns.map(({ title, numeric, cell, value }) => (
-                <td key={title} data-numeric={numeric}>
-                  {(cell ?? value)?.(row) ?? UNKNOWN}
+          {sorted.slice(0, limit).map((row, index) => (
+            // biome-ignore lint/suspicious/noArrayIndexKey: cells hold no state
+            <tr key={index}>
+              {columns.map((column) => (
+                <td key={column.title} data-numeric={column.numeric}>
+                  {column.cell ? column.cell(row) : (valueIn(row, column) ?? UNKNOWN)}
                 </td>
               ))}
             </tr>

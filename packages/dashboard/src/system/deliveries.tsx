@@ -1,0 +1,43 @@
+import type { DeliveryRecord } from '@netverdict/manager';
+import type { ReactElement, ReactNode } from 'react';
+import { withQuery } from '../api/client.ts';
+import { useApi } from '../api/queries.ts';
+import { incidentHref } from '../app/location.ts';
+import { Loaded } from '../ui/feedback.tsx';
+import { Pager, usePaging } from '../ui/pager.tsx';
+import { State } from '../ui/state.tsx';
+import { type Column, Table } from '../ui/table.tsx';
+import { Time } from '../ui/time.tsx';
+
+const COLUMNS: Column<DeliveryRecord>[] = [
+  { title: 'Time', value: 'updatedAt', cell: (row): ReactNode => <Time at={row.updatedAt} /> },
+  { title: 'State', value: 'status', cell: (row): ReactNode => <State is={row.status} /> },
+  { title: 'Receiver', value: 'receiver' },
+  {
+    title: 'Incident',
+    cell: ({ incidentId }): ReactNode => <a href={incidentHref(incidentId)}>{incidentId}</a>,
+  },
+  { title: 'Event', value: 'event' },
+  { title: 'Attempts', value: 'attempts', numeric: true },
+  { title: 'Last error', value: 'error' },
+];
+
+export function DeliveryLog(): ReactElement {
+  const path = withQuery('/deliveries', usePaging());
+  const query = useApi<{ deliveries: DeliveryRecord[]; total: number }>(path);
+  return (
+    <Loaded query={query}>
+      {({ deliveries, total }): ReactNode => (
+        <>
+          <Table
+            label="Notifications"
+            rows={deliveries}
+            columns={COLUMNS}
+            empty="None has been sent."
+          />
+          <Pager total={total} />
+        </>
+      )}
+    </Loaded>
+  );
+}
