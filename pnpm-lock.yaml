@@ -144,6 +144,9 @@ importers:
       ipaddr.js:
         specifier: ^2.5.0
         version: 2.5.0
+      koffi:
+        specifier: ^3.3.4
+        version: 3.3.4
       luxon:
         specifier: ^3.7.2
         version: 3.7.2

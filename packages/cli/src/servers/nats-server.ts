@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isExecutable, requireProgram } from './find-program.ts';
+import { findProgram, isExecutable, requireProgram } from './find-program.ts';
 import { LOOPBACK } from './free-port.ts';
 import type { ServerKind } from './private-server.ts';
 
@@ -14,9 +14,13 @@ const PACKAGED = [
 ];
 
 /** The nats-server that came with Netverdict, or else the one on PATH. */
-export function natsServerProgram(): string {
+export function findNatsServer(): string | undefined {
   const packaged = PACKAGED.map((path) => fileURLToPath(new URL(path, import.meta.url)));
-  return packaged.find(isExecutable) ?? requireProgram('nats-server', 'nats-server');
+  return packaged.find(isExecutable) ?? findProgram('nats-server');
+}
+
+export function natsServerProgram(): string {
+  return findNatsServer() ?? requireProgram('nats-server', 'nats-server');
 }
 
 export const NATS_SERVER: ServerKind = {
