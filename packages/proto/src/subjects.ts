@@ -44,6 +44,11 @@ export function senderOf(subject: string): string {
   return fromToken(subject.slice(subject.lastIndexOf('.') + 1));
 }
 
+/** Where the replies to a NATS user arrive, so that permissions can keep them from others. */
+export function inboxOf(user: string): string {
+  return `_INBOX.${toToken(user)}`;
+}
+
 export const streams = {
   observations: 'NETVERDICT_OBSERVATIONS',
   symptoms: 'NETVERDICT_SYMPTOMS',

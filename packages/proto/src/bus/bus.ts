@@ -45,6 +45,8 @@ export interface FollowOptions {
   subject: string;
   /** The last sequence already seen; 0 to read from the start. */
   after: number;
+  /** Called about once a second while the server confirms that there is nothing to read. */
+  onIdle?(): void;
 }
 
 /** Sending this message again cannot help. */

@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
-  type ConnectionOptions,
   connect,
   ErrorCode,
   Events,
@@ -11,7 +10,7 @@ import {
   type NatsError,
   nanos,
 } from 'nats';
-import { InputError } from '../input.ts';
+import { pause } from '../pause.ts';
 import {
   type Bus,
   type BusMessage,
@@ -24,13 +23,21 @@ import {
   type Subscription,
   type TlsMaterial,
 } from './bus.ts';
+import { serverOptions } from './server-options.ts';
+import { readStream } from './stream-reader.ts';
+
+export * from './leaf-keys.ts';
 
 const JETSTREAM_TIMEOUT_MS = 3_000;
 const REDIAL_MS = 500;
+const REREAD_MS = 100;
 const PING_INTERVAL_MS = 5_000;
 const DUPLICATE_WINDOW_MS = 600_000;
 const STREAM_NOT_FOUND = 10059;
+const STREAM_NAME_IN_USE = 10058;
 const NO_MESSAGE_FOUND = 10037;
+/** An inbox, or what the server puts in its place when a request comes from another account. */
+const REPLY_SUBJECT = /^(_INBOX|_R_)\./;
 
 export interface BusLog {
   info(message: string): void;
@@ -47,30 +54,13 @@ export interface BusOptions {
   log: BusLog;
 }
 
-function serverOptions({ url, tls = {} }: BusOptions): ConnectionOptions {
-  const servers = url.split(',').map((part) => {
-    const text = part.includes('://') ? part.trim() : `nats://${part.trim()}`;
-    if (!/^(nats|tls):/.test(text) || !URL.canParse(text)) {
-      throw new InputError('the NATS URL must look like nats://user:password@host:4222');
-    }
-    return new URL(text);
-  });
-  const user = decodeURIComponent(servers[0]?.username ?? '');
-  const pass = decodeURIComponent(servers[0]?.password ?? '');
-  return {
-    servers: servers.map((server) => server.host),
-    ...(pass ? { user, pass } : { token: user || undefined }),
-    ...(servers[0]?.protocol === 'tls:' || tls.ca || tls.cert ? { tls } : {}),
-  };
-}
-
 function apiCode(error: unknown): number | undefined {
   return (error as NatsError).api_error?.err_code;
 }
 
 /** Dials once. After that the connection is restored without limit whenever it is lost. */
 export async function connectBus(options: BusOptions): Promise<Bus> {
-  const server = serverOptions(options);
+  const server = serverOptions(options.url, options.tls);
   try {
     const connection = await connect({
       ...server,
@@ -82,9 +72,11 @@ export async function connectBus(options: BusOptions): Promise<Bus> {
       ignoreAuthErrorAbort: true,
       noAsyncTraces: true,
     });
-    return new NatsBus(connection, options.log);
+    return new NatsBus(connection, server.inboxPrefix, options.log);
   } catch (cause) {
-    const reason = (cause as Error).message.toLowerCase().replaceAll('_', ' ');
+    const { message } = cause as Error;
+    const isCode = /^[A-Z_]+$/.test(message);
+    const reason = isCode ? message.toLowerCase().replaceAll('_', ' ') : message;
     throw new Error(`cannot connect to NATS at ${server.servers}: ${reason}`, { cause });
   }
 }
@@ -92,10 +84,13 @@ export async function connectBus(options: BusOptions): Promise<Bus> {
 class NatsBus implements Bus {
   readonly #connection: NatsConnection;
   readonly #jetStream: JetStreamClient;
+  readonly #inboxPrefix: string;
   readonly #log: BusLog;
+  readonly #readFailures = new Map<string, string>();
   #connected = true;
 
-  constructor(connection: NatsConnection, log: BusLog) {
+  constructor(connection: NatsConnection, inboxPrefix: string, log: BusLog) {
+    this.#inboxPrefix = inboxPrefix;
     this.#connection = connection;
     this.#jetStream = connection.jetstream({ timeout: JETSTREAM_TIMEOUT_MS });
     this.#log = log;
@@ -122,7 +117,8 @@ class NatsBus implements Bus {
           if (failure) throw failure;
           const reply = await handle({ subject: message.subject, data: message.data });
           // Otherwise a sender could have the reply published anywhere, with this side's rights.
-          if (reply !== undefined && message.reply?.startsWith('_INBOX.')) message.respond(reply);
+          if (reply !== undefined && REPLY_SUBJECT.test(message.reply ?? ''))
+            message.respond(reply);
         } catch (error) {
           this.#log.warn(`a message on ${subject} failed: ${(error as Error).message}`);
         }
@@ -152,13 +148,20 @@ class NatsBus implements Bus {
       max_age: nanos(spec.maxAgeMs),
       max_bytes: spec.maxBytes,
       num_replicas: spec.replicas,
+      // With this on, a header on one agent's message could erase everyone's.
+      allow_rollup_hdrs: false,
       duplicate_window: nanos(Math.min(DUPLICATE_WINDOW_MS, spec.maxAgeMs)),
     };
     try {
       await streams.update(spec.name, limits);
     } catch (error) {
       if (apiCode(error) !== STREAM_NOT_FOUND) throw error;
-      await streams.add({ name: spec.name, description: randomUUID(), ...limits });
+      await streams
+        .add({ name: spec.name, description: randomUUID(), ...limits })
+        .catch((clash) => {
+          // Another manager was quicker.
+          if (apiCode(clash) !== STREAM_NAME_IN_USE) throw clash;
+        });
     }
   }
 
@@ -185,17 +188,23 @@ class NatsBus implements Bus {
 
   async *follow(options: FollowOptions, signal: AbortSignal): AsyncIterable<StoredMessage> {
     const position = { ...options };
+    const reader = {
+      connection: this.#connection,
+      manager: await this.#manager(),
+      inboxPrefix: this.#inboxPrefix,
+    };
     while (!signal.aborted && !this.#connection.isClosed()) {
       try {
-        for await (const message of this.#consume(position, signal)) {
+        for await (const message of readStream(reader, position, signal)) {
           if (message.sequence <= position.after) continue;
           position.after = message.sequence;
+          this.#readFailures.delete(options.stream);
           yield message;
         }
+        await pause(REREAD_MS, signal);
       } catch (error) {
-        if (this.connected)
-          this.#log.warn(`reading ${options.stream}: ${(error as Error).message}`);
-        await sleep(REDIAL_MS);
+        this.#warnOfReading(options.stream, error as Error);
+        await pause(REDIAL_MS, signal);
       }
     }
   }
@@ -208,30 +217,11 @@ class NatsBus implements Bus {
     await this.#connection.close();
   }
 
-  async *#consume(options: FollowOptions, signal: AbortSignal): AsyncIterable<StoredMessage> {
-    const consumer = await this.#jetStream.consumers.get(options.stream, {
-      filterSubjects: options.subject,
-      opt_start_seq: options.after + 1,
-      inactive_threshold: 30_000,
-    });
-    const messages = await consumer.consume({
-      max_messages: 200,
-      expires: 5_000,
-      idle_heartbeat: 1_000,
-    });
-    const stop = (): void => messages.stop();
-    signal.addEventListener('abort', stop);
-    try {
-      if (signal.aborted) return;
-      for await (const { subject, data, info } of messages) {
-        if (signal.aborted) return;
-        const storedMs = Math.floor(info.timestampNanos / 1e6);
-        yield { subject, data, storedMs, sequence: info.streamSequence, pending: info.pending };
-      }
-    } finally {
-      signal.removeEventListener('abort', stop);
-      stop();
-    }
+  /** One cause hits all readers of a stream, again and again, and is worth one line. */
+  #warnOfReading(stream: string, { message }: Error): void {
+    if (!this.connected || this.#readFailures.get(stream) === message) return;
+    this.#readFailures.set(stream, message);
+    this.#log.warn(`reading ${stream}: ${message}`);
   }
 
   #manager(): Promise<JetStreamManager> {
@@ -239,6 +229,7 @@ class NatsBus implements Bus {
   }
 
   async #watchStatus(): Promise<void> {
+    let lastRefusal: string | undefined;
     for await (const status of this.#connection.status()) {
       if (status.type === Events.Disconnect) {
         this.#connected = false;
@@ -247,7 +238,12 @@ class NatsBus implements Bus {
         this.#connected = true;
         this.#log.info('connected to NATS again');
       } else if (status.type === Events.Error) {
-        this.#log.warn(`NATS refused something: ${status.data}`);
+        const { operation, subject } = status.permissionContext ?? {};
+        const refusal = subject
+          ? `this NATS login is not allowed a ${operation} on ${subject}`
+          : `NATS refused something: ${status.data}`;
+        if (refusal !== lastRefusal) this.#log.warn(refusal);
+        lastRefusal = refusal;
       }
     }
   }
