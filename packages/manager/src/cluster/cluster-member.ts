@@ -54,6 +54,7 @@ export class ClusterMember {
   }
 
   async start(): Promise<void> {
+    this.#options.redis.on('close', this.#abandonRuns);
     await this.#renew();
     this.#loop = this.#keepRenewing();
   }
@@ -71,7 +72,17 @@ export class ClusterMember {
     await this.#loop;
     await this.restartRuns();
     await this.#renew().catch(() => undefined);
+    this.#options.redis.off('close', this.#abandonRuns);
   }
+
+  /**
+   * The server that answers next may lack the latest commits, as after a failover. A commit holds
+   * only what changed, so a run that went on would leave those changes out for good.
+   */
+  readonly #abandonRuns = (): void => {
+    const reason = new Error('the connection to Redis was lost');
+    for (const run of this.#runs.values()) run.abandon(reason);
+  };
 
   async #keepRenewing(): Promise<void> {
     const { signal } = this.#abort;

@@ -16,6 +16,8 @@ const MESSAGES_PER_COMMIT = 200;
 const TURN_MS = 20;
 /** A message that waited no longer than this was not part of a backlog. */
 const CAUGHT_UP_MS = 1_000;
+/** A reader hears from its server every second, even when there is nothing to read. */
+const READER_SILENT_MS = 1_800;
 const STREAM_CHECK_MS = 10_000;
 const PUBLISH_RETRY_MS = 250;
 
@@ -35,7 +37,6 @@ export interface RunOptions {
  */
 export class PartitionRun {
   readonly finished: Promise<void>;
-  caughtUp = false;
   /** Messages that wait to be read. */
   lag = 0;
 
@@ -54,6 +55,7 @@ export class PartitionRun {
   #commits: Promise<void> = Promise.resolve();
   #commitQueued = false;
   #failure: unknown;
+  #caughtUpMs = Number.NEGATIVE_INFINITY;
 
   constructor(options: RunOptions) {
     this.#options = options;
@@ -63,6 +65,16 @@ export class PartitionRun {
 
   get token(): string {
     return this.#options.token;
+  }
+
+  /** Whether it has lately been shown to keep up with its stream. */
+  get caughtUp(): boolean {
+    return performance.now() - this.#caughtUpMs < READER_SILENT_MS;
+  }
+
+  /** Ends the run at once, and discards what is not committed. */
+  abandon(reason: Error): void {
+    this.#fail(reason);
   }
 
   /** Ends the run after a last checkpoint. */
@@ -100,7 +112,7 @@ export class PartitionRun {
       requestCommit: (): void => this.#requestCommit(),
     });
     this.#learned = stage.relearn ? progress.checkpoint : progress.position;
-    this.caughtUp = (await bus.lastSequence(spec.stream, spec.subject)) <= this.#learned;
+    this.#setCaughtUp((await bus.lastSequence(spec.stream, spec.subject)) <= this.#learned);
     return stage;
   }
 
@@ -134,12 +146,13 @@ export class PartitionRun {
 
   async #read(stage: Stage): Promise<void> {
     const { bus, spec } = this.#options;
-    const from = { stream: spec.stream, subject: spec.subject, after: this.#learned };
+    const onIdle = (): void => this.#setCaughtUp(true);
+    const from = { stream: spec.stream, subject: spec.subject, after: this.#learned, onIdle };
     let count = 0;
     let turnEndsMs = 0;
     for await (const message of bus.follow(from, this.#abort.signal)) {
       this.#feed(stage, message);
-      this.caughtUp = message.pending === 0 || Date.now() - message.storedMs < CAUGHT_UP_MS;
+      this.#setCaughtUp(message.pending === 0 || Date.now() - message.storedMs < CAUGHT_UP_MS);
       this.lag = message.pending;
       const batchIsFull = ++count % MESSAGES_PER_COMMIT === 0;
       if (batchIsFull || message.pending === 0) this.#requestCommit();
@@ -149,6 +162,10 @@ export class PartitionRun {
         turnEndsMs = performance.now() + TURN_MS;
       }
     }
+  }
+
+  #setCaughtUp(isCaughtUp: boolean): void {
+    this.#caughtUpMs = isCaughtUp ? performance.now() : Number.NEGATIVE_INFINITY;
   }
 
   #feed(stage: Stage, message: StoredMessage): void {
