@@ -82,22 +82,20 @@ export class Broker {
 
   /** Best first: the wanted agent, other configured agents, then outside programs. */
   #offers({ pattern, agent: wanted, onlyAgent, site }: BrokerRequest): Offer[] {
-    const { agents } = this.#context.catalog;
+    const { catalog } = this.#context;
+    const { agents } = catalog;
     const subject = String(pattern.values[0]);
+    /** Whatever it advertises, a configured agent speaks only for its own site. */
     const isElsewhere = (name: string): boolean => {
       const spec = agents.get(name);
-      return (
-        site !== undefined &&
-        spec !== undefined &&
-        spec.site !== site &&
-        segmentsOf(spec).includes(subject)
-      );
+      if (spec === undefined || catalog.watchingSite(subject) === spec.site) return false;
+      return !segmentsOf(spec).includes(subject) || (site !== undefined && spec.site !== site);
     };
     const rank = ({ agent }: Offer): number =>
       Number(agent !== wanted) + Number(!agents.has(agent));
     return this.#directory
       .offers(pattern.predicate, subject)
-      .filter(({ agent }) => (onlyAgent ? agent === wanted : !isElsewhere(agent)))
+      .filter(({ agent }) => !isElsewhere(agent) && (!onlyAgent || agent === wanted))
       .sort((a, b) => rank(a) - rank(b));
   }
 }

@@ -23,6 +23,8 @@ export interface Found {
 export interface Duties {
   /** Rejects when the question is not this role's to answer. */
   lookUp(pattern: Pattern, request: ReceivedKqml): Promise<Found>;
+  /** Whether this participant may ask and subscribe. */
+  mayAsk(sender: string): boolean;
   /** The relations that can be subscribed to. */
   publishes?: readonly string[];
   /** Runs in one manager, for messages that are no question. False when it is not understood. */
@@ -76,7 +78,12 @@ export class Role {
     else this.#duties.everywhere(message);
   }
 
+  #checkAsker({ sender }: ReceivedKqml): void {
+    if (!this.#duties.mayAsk(sender)) throw new Error('an agent answers questions and asks none');
+  }
+
   #subscribe(message: ReceivedKqml): void {
+    this.#checkAsker(message);
     const { predicate } = readQuery(message).pattern;
     if (!this.#duties.publishes?.includes(predicate)) {
       throw new Error(`${this.endpoint.name} takes no subscription to ${predicate}`);
@@ -88,6 +95,7 @@ export class Role {
     const { performative } = message;
     if (performative === 'subscribe') this.#subscribe(message);
     if (performative === 'subscribe' || performative === 'ask-one' || performative === 'ask-all') {
+      this.#checkAsker(message);
       const { pattern, onlyFirst } = readQuery(message);
       const { names, facts: known } = await this.#duties.lookUp(pattern, message);
       const facts = known.filter((fact) => fits(pattern, fact));

@@ -93,6 +93,8 @@ class Roles implements KqmlRoles {
   #add(name: string, relations: string[], duties: Partial<Duties>): void {
     const role = new Role(name, this.#context.bus, {
       lookUp: (pattern, request): Promise<Found> => this.#lookUp(name, relations, pattern, request),
+      // The answers cover every site, and an agent's login must open no site but its own.
+      mayAsk: (sender): boolean => !this.#context.catalog.agents.has(sender),
       everywhere: (message): void => {
         this.#inquirer.hear(message);
         if (name === control) this.#enrol(message, this.#directory);
