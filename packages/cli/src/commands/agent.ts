@@ -7,11 +7,13 @@ import { startAgentRole } from '../roles/agent-role.ts';
 import { dataOption, natsOption } from '../roles/options.ts';
 import { shutdownSignal } from '../roles/shutdown.ts';
 import { addTlsOptions, readTlsMaterial, type TlsOptions } from '../roles/tls.ts';
+import { natsLoginOption, withLogin } from './credentials/login.ts';
 
 interface Options extends TlsOptions {
   name?: string;
   config?: string;
   nats: string;
+  natsLogin?: string;
   data: string;
   spoolMib?: number;
 }
@@ -20,6 +22,7 @@ const EXAMPLES = `
 Examples:
   netverdict agent --name hq-1 --nats nats://127.0.0.1:4222
   netverdict agent --name hq-1 --nats nats://127.0.0.1:4222 -c credentials.yaml
+  netverdict agent --name hq-1 --nats tls://nats.example.com:4222 --nats-login hq-1.login
 
 An agent gets its targets from the managers. SNMP credentials never travel, so it reads the
 "credentials" section of its own file.`;
@@ -44,7 +47,7 @@ async function runAgent(options: Options): Promise<void> {
   const agent = startAgentRole({
     name: options.name ?? onlyAgentOf(config),
     credentials: config?.credentials ?? {},
-    natsUrl: options.nats,
+    natsUrl: withLogin(options.nats, options.natsLogin),
     dataDir: options.data,
     spoolBytes: options.spoolMib && options.spoolMib * 1024 * 1024,
     tls: readTlsMaterial(options),
@@ -60,6 +63,7 @@ export function register(program: Command): void {
     .option('--name <name>', "its name in the managers' configuration")
     .option('-c, --config <file>', 'file with its SNMP credentials')
     .addOption(natsOption())
+    .addOption(natsLoginOption())
     .addOption(dataOption())
     .option(
       '--spool-mib <size>',

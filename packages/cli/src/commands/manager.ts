@@ -6,10 +6,12 @@ import { listenOption, natsOption, redisOption } from '../roles/options.ts';
 import { runRoles } from '../roles/run-roles.ts';
 import { shutdownSignal } from '../roles/shutdown.ts';
 import { addTlsOptions, readTlsMaterial, type TlsOptions } from '../roles/tls.ts';
+import { natsLoginOption, withLogin } from './credentials/login.ts';
 
 interface Options extends TlsOptions {
   config: string;
   nats: string;
+  natsLogin?: string;
   redis: string;
   listen: ListenAddress;
 }
@@ -25,7 +27,7 @@ async function runManager(options: Options): Promise<void> {
   await runRoles({
     config: reload(),
     reload,
-    natsUrl: options.nats,
+    natsUrl: withLogin(options.nats, options.natsLogin),
     redisUrl: options.redis,
     listen: options.listen,
     tls: readTlsMaterial(options),
@@ -40,6 +42,7 @@ export function register(program: Command): void {
     .description('run one manager against given NATS and Redis servers')
     .option('-c, --config <file>', 'configuration', DEFAULT_CONFIG_FILE)
     .addOption(natsOption())
+    .addOption(natsLoginOption())
     .addOption(redisOption())
     .addOption(listenOption())
     .addHelpText('after', EXAMPLES)

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import {
   type Credentials,
@@ -8,8 +7,9 @@ import {
   type RunningAgent,
   startAgent,
 } from '@netverdict/agent';
-import { type Bus, connectBus, type TlsMaterial, toToken } from '@netverdict/proto';
+import { type Bus, connectBus, type TlsMaterial } from '@netverdict/proto';
 import type { Logger } from 'pino';
+import { fileNameFor } from '../files/file-name.ts';
 
 export interface AgentRoleOptions {
   name: string;
@@ -28,14 +28,8 @@ export function startAgentRole(options: AgentRoleOptions): RunningAgent {
     name,
     log,
     spoolBytes,
-    dataDir: join(options.dataDir, 'agents', folderName(name)),
+    dataDir: join(options.dataDir, 'agents', fileNameFor(name)),
     collectors: [createPingCollector(), createSnmpCollector(credentials), createFlowCollector()],
     connect: (): Promise<Bus> => connectBus({ url: natsUrl, name: `agent ${name}`, tls, log }),
   });
-}
-
-/** Readable where the name is plain, and never too long for a file system. */
-function folderName(agent: string): string {
-  const token = toToken(agent);
-  return token.length <= 128 ? token : createHash('sha256').update(agent).digest('hex');
 }
