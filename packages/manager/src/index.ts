@@ -3,6 +3,7 @@ export * from './anomalies/index.ts';
 export * from './api/route-context.ts';
 export * from './correlation/index.ts';
 export type * from './devices/api-schema.ts';
+export type { InventoryEditor } from './devices/setup-routes.ts';
 export type * from './devices/setup-schema.ts';
 export * from './diagnosis/index.ts';
 export type { Status } from './health/status.ts';

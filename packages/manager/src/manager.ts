@@ -14,10 +14,12 @@ import { SHARDS } from './cluster/partition-names.ts';
 import { partitionsOf } from './cluster/partitions.ts';
 import { ensureStreams } from './cluster/streams.ts';
 import { submitSymptom } from './cluster/submit.ts';
+import { type InventoryEditor, setupRoutes } from './devices/setup-routes.ts';
 import { startKqmlRoles } from './diagnosis/index.ts';
 import { Catalog } from './pipeline/catalog.ts';
 import type { ManagerSettings } from './pipeline/settings.ts';
 import type { Symptom } from './pipeline/symptom.ts';
+import { runJobCollector } from './reports/job-collector.ts';
 import { RedisStateReader } from './store/state-reader.ts';
 
 export interface ManagerOptions {
@@ -29,6 +31,8 @@ export interface ManagerOptions {
   log: Logger;
   dashboardDir?: string;
   extraRoutes?: Routes[];
+  /** Without it, devices are added only in the configuration. */
+  editor?: InventoryEditor;
 }
 
 export interface RunningManager {
@@ -61,6 +65,7 @@ class Manager implements RunningManager, ManagerContext {
 
   readonly #options: ManagerOptions;
   readonly #member: ClusterMember;
+  readonly #stopping = new AbortController();
   #kqmlRoles: { stop(): void } | undefined;
   #server: FastifyInstance | undefined;
 
@@ -98,20 +103,22 @@ class Manager implements RunningManager, ManagerContext {
   };
 
   async start(): Promise<void> {
-    const { listen, dashboardDir, extraRoutes = [] } = this.#options;
+    const { listen, dashboardDir, editor, extraRoutes = [] } = this.#options;
     if (!isLoopback(listen.host) && this.settings.api.users.length === 0) {
       throw new InputError(
         `--listen: ${listen.host} is not loopback, so api.users must be configured`,
       );
     }
     await ensureStreams(this.bus, this.settings.streams);
-    this.#server = await buildServer(this, [...ROUTES, ...extraRoutes], dashboardDir);
+    const routes = [...ROUTES, setupRoutes(editor), ...extraRoutes];
+    this.#server = await buildServer(this, routes, dashboardDir);
     this.url = await this.#server.listen(listen).catch((error: NodeJS.ErrnoException) => {
       const reason = error.code === 'EADDRINUSE' ? 'the port is in use' : error.message;
       throw new InputError(`--listen: cannot use ${listen.host}:${listen.port}: ${reason}`);
     });
     this.#kqmlRoles = startKqmlRoles(this);
     await this.#member.start();
+    void runJobCollector(this, this.#stopping.signal);
   }
 
   async reconfigure(settings: ManagerSettings): Promise<void> {
@@ -122,6 +129,7 @@ class Manager implements RunningManager, ManagerContext {
   }
 
   async stop(): Promise<void> {
+    this.#stopping.abort();
     await this.#server?.close();
     this.#kqmlRoles?.stop();
     await this.#member.stop();

@@ -2,6 +2,7 @@ import { isIP } from 'node:net';
 import {
   DEFAULT_INTERVALS,
   durationSchema,
+  InputError,
   type ListenAddress,
   nameSchema,
 } from '@netverdict/proto';
@@ -33,6 +34,12 @@ export const addressSchema = z
         ? 'an address takes no port; give it as snmpPort'
         : 'expected an IP address or a host name',
   });
+
+export function checkedAddress(text: string): string {
+  const { data, error } = addressSchema.safeParse(text);
+  if (error) throw new InputError(`${JSON.stringify(text)}: ${error.issues[0]?.message}`);
+  return data;
+}
 
 /** Reads `HOST:PORT` or `[IPV6]:PORT`. */
 export function parseListenAddress(text: string): ListenAddress | undefined {

@@ -35,6 +35,10 @@ export interface Config {
   credentialsDigest: string;
   /** Every file that was read. */
   files: string[];
+  /** Nothing was configured, so the inventory holds only loopback. */
+  isPlaceholder?: boolean;
+  /** The names of the devices that were added on the page. */
+  addedDevices?: string[];
 }
 
 function isMapping(value: unknown): value is Record<string, unknown> {

@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
-import { InputError } from '@netverdict/proto';
-import { addressSchema } from './inventory-schema.ts';
+import { checkedAddress } from './inventory-schema.ts';
 import { type Config, DEFAULT_CONFIG_FILE, loadConfig, parseConfig } from './load.ts';
 
 export interface UpConfig {
@@ -9,12 +8,6 @@ export interface UpConfig {
   reload(): Config;
   /** Nothing was configured, so only loopback is watched. */
   isLoopbackOnly: boolean;
-}
-
-function checkedAddress(text: string): string {
-  const { data, error } = addressSchema.safeParse(text);
-  if (error) throw new InputError(`${JSON.stringify(text)}: ${error.issues[0]?.message}`);
-  return data;
 }
 
 /** Adds ping-only devices, each named by its address, at the first agent's site. */
@@ -37,7 +30,8 @@ export function resolveUpConfig(options: { file?: string; addresses: string[] })
   const isLoopbackOnly = file === undefined && addresses.length === 0;
   const reload = (): Config => {
     const base = file === undefined ? parseConfig('', DEFAULT_CONFIG_FILE) : loadConfig(file);
-    return withAddresses(base, isLoopbackOnly ? ['127.0.0.1'] : addresses);
+    const config = withAddresses(base, isLoopbackOnly ? ['127.0.0.1'] : addresses);
+    return { ...config, isPlaceholder: isLoopbackOnly };
   };
   return { config: reload(), reload, isLoopbackOnly };
 }

@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import {
   connectRedis,
+  type InventoryEditor,
   type ManagerSettings,
   type Routes,
   type RunningManager,
@@ -17,12 +18,13 @@ export interface ManagerRoleOptions {
   tls?: TlsMaterial;
   listen: ListenAddress;
   extraRoutes?: Routes[];
+  editor?: InventoryEditor;
   log: Logger;
 }
 
 /** A manager with connections of its own, which its `stop` closes. */
 export async function startManagerRole(options: ManagerRoleOptions): Promise<RunningManager> {
-  const { settings, listen, extraRoutes, tls, log } = options;
+  const { settings, listen, extraRoutes, editor, tls, log } = options;
   const dashboardDir = dirname(
     fileURLToPath(import.meta.resolve('@netverdict/dashboard/index.html')),
   );
@@ -43,6 +45,7 @@ export async function startManagerRole(options: ManagerRoleOptions): Promise<Run
       log,
       dashboardDir,
       extraRoutes,
+      editor,
     });
     cleanUps.push(() => manager.stop());
     return {

@@ -1,17 +1,20 @@
 import type { RunningAgent } from '@netverdict/agent';
+import { Additions } from '../config/additions.ts';
 import type { Config } from '../config/index.ts';
+import { PageEditor } from '../config/page-editor.ts';
 import { watchConfig } from '../config/watch.ts';
 import { startAgentRole } from './agent-role.ts';
 import { type ManagerRoleOptions, startManagerRole } from './manager-role.ts';
 
-export interface RolesOptions extends Omit<ManagerRoleOptions, 'settings'> {
+export interface RolesOptions extends Omit<ManagerRoleOptions, 'settings' | 'editor'> {
   config: Config;
   /** Reads the configuration again. Without it, changes need a restart. */
   reload?(): Config;
-  /** With it, the configured agents run in this process too, and keep their data here. */
+  /** With it, the configured agents run in this process too, and the page can add devices. */
   dataDir?: string;
   signal: AbortSignal;
-  onReady(url: string): void;
+  /** `config` includes what was added on the page. */
+  onReady(url: string, config: Config): void;
 }
 
 function agentFingerprint({ settings, credentialsDigest }: Config): string {
@@ -21,7 +24,11 @@ function agentFingerprint({ settings, credentialsDigest }: Config): string {
 /** Runs a manager, and the agents if asked, until `signal` aborts and all has stopped. */
 export async function runRoles(options: RolesOptions): Promise<void> {
   const { dataDir, natsUrl, log, signal } = options;
-  let { config } = options;
+  const additions = dataDir === undefined ? undefined : new Additions(dataDir);
+  const loadBase = options.reload ?? ((): Config => options.config);
+  const withAdditions = (base: Config): Config => additions?.applyTo(base) ?? base;
+  let config = withAdditions(options.config);
+  let changes: Promise<unknown> = Promise.resolve();
   let agents: RunningAgent[] = [];
 
   function startAgents(): void {
@@ -39,7 +46,29 @@ export async function runRoles(options: RolesOptions): Promise<void> {
     agents = [];
   }
 
-  const manager = await startManagerRole({ ...options, settings: config.settings });
+  /** Changes come from files and from the page, and take their turns. */
+  function applyInTurn(prepare: () => Config): Promise<void> {
+    const applied = changes.then(() => {
+      signal.throwIfAborted();
+      return apply(withAdditions(prepare()));
+    });
+    changes = applied.catch(() => undefined);
+    return applied;
+  }
+
+  function applyAfter(change: () => void): Promise<void> {
+    return applyInTurn(() => {
+      change();
+      return loadBase();
+    });
+  }
+
+  const current = (): Config => config;
+  const editor = additions && new PageEditor({ additions, current, loadBase, applyAfter });
+  const starting = startManagerRole({ ...options, editor, settings: config.settings });
+  // The manager listens a moment before it has started.
+  changes = starting;
+  const manager = await starting;
 
   async function apply(next: Config): Promise<void> {
     const restartsAgents = agentFingerprint(next) !== agentFingerprint(config);
@@ -51,10 +80,12 @@ export async function runRoles(options: RolesOptions): Promise<void> {
 
   try {
     startAgents();
-    options.onReady(manager.url);
-    const reload = options.reload ?? ((): Config => config);
-    await watchConfig({ config, reload, apply, log, signal });
+    options.onReady(manager.url, config);
+    const applyFiles = (base: Config): Promise<void> => applyInTurn(() => base);
+    await watchConfig({ config, reload: loadBase, apply: applyFiles, log, signal });
   } finally {
+    editor?.cancelDiscovery();
+    await changes;
     await stopAgents();
     await manager.stop();
   }

@@ -5,6 +5,8 @@ import { deviceRoutes } from '../devices/routes.ts';
 import { statusRoutes } from '../health/routes.ts';
 import { historyRoutes } from '../history/routes.ts';
 import { notifyRoutes } from '../notify/index.ts';
+import { jobRoutes } from '../reports/job-routes.ts';
+import { reportRoutes } from '../reports/routes.ts';
 import { ruleRoutes } from '../rules/index.ts';
 import { accessRoutes } from './access/audit.ts';
 import { eventRoutes } from './event-routes.ts';
@@ -18,6 +20,8 @@ export const ROUTES: readonly Routes[] = [
   anomalyRoutes,
   deviceRoutes,
   historyRoutes,
+  reportRoutes,
+  jobRoutes,
   eventRoutes,
   notifyRoutes,
   statusRoutes,

@@ -25,7 +25,11 @@ export const newDevicesSchema = z.strictObject({
 
 export const newCredentialSchema = z.strictObject({
   name: nameSchema,
-  community: z.string().min(1).max(255).describe('SNMP v2c. No reply ever shows it'),
+  community: z
+    .string()
+    .max(255)
+    .regex(/^\P{C}+$/u, 'expected printable text')
+    .describe('SNMP v2c. No reply ever shows it'),
 });
 
 export const discoveryRequestSchema = z.strictObject({

@@ -1,0 +1,42 @@
+import { InputError, parseDurationMs } from '@netverdict/proto';
+import type { Command } from 'commander';
+import { DateTime } from 'luxon';
+
+/** Reads a date or time, in this machine's zone unless it names one, or a distance from now. */
+export function timeParser(flag: string, direction: 'ago' | 'ahead'): (text: string) => string {
+  return (text) => {
+    const distanceMs = text === 'now' ? 0 : parseDurationMs(text);
+    const time =
+      distanceMs === undefined
+        ? DateTime.fromISO(text.replace(' ', 'T'))
+        : DateTime.now().plus(direction === 'ago' ? -distanceMs : distanceMs);
+    const iso = time.toUTC().toISO();
+    if (iso !== null) return iso;
+    throw new InputError(`${flag}: expected a time such as 2026-01-05, 2026-01-05T22:00Z or 7d`);
+  };
+}
+
+function numberParser(flag: string): (text: string) => number {
+  return (text) => {
+    if (!/^\d+(\.\d+)?$/.test(text)) throw new InputError(`${flag}: expected a number`);
+    return Number(text);
+  };
+}
+
+const THRESHOLDS = [
+  ['--utilization-warning', '<percent>', 'flag this utilization or more (default: 80)'],
+  ['--utilization-critical', '<percent>', 'flag it as critical from here (default: 90)'],
+  ['--availability', '<percent>', 'flag less availability than this (default: 99.9)'],
+  ['--down-count', '<count>', 'flag this many downs or more (default: 1)'],
+] as const;
+
+export function withThresholds(command: Command): Command {
+  for (const [flag, value, meaning] of THRESHOLDS) {
+    command.option(`${flag} ${value}`, meaning, numberParser(flag));
+  }
+  return command;
+}
+
+export function exampleHelp(words: string): string {
+  return `\nExample:\n  netverdict ${words}`;
+}
