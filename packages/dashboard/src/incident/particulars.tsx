@@ -51,7 +51,7 @@ export function Particulars({ incident }: { incident: Incident }): ReactElement 
     'First symptom': <Time at={since} />,
     Opened: <Time at={openedAt} />,
     Cleared: clearedAt && <Time at={clearedAt} />,
-    'X.733 cause': x733.probableCause,
+    'X.733 cause': x733.probableCause.replace(/[A-Z]/g, ' $&').toLowerCase(),
   };
   return (
     <Section title="Details">
