@@ -1,13 +1,13 @@
 import type { SeriesReply } from '@netverdict/manager';
 import { useQuery } from '@tanstack/react-query';
 import { lazy, type ReactElement, Suspense, useState } from 'react';
-import { request, withQuery } from '../api/client.ts';
 import { ErrorBoundary } from '../app/error-boundary.tsx';
 import { theme } from '../app/theme.ts';
 import { formatMetric } from '../format/numbers.ts';
 import { useSignal } from '../live/signal.ts';
 import { Loaded, Loading } from '../ui/feedback.tsx';
 import { Time } from '../ui/time.tsx';
+import { type ChartRange, readSeries } from './read-series.ts';
 import { CHARTS, type ChartSpec, type Measured } from './specs.ts';
 
 const Plot = lazy(() => import('./plot.tsx'));
@@ -15,19 +15,10 @@ const Plot = lazy(() => import('./plot.tsx'));
 const REFRESH_MS = 10_000;
 const ANOMALIES_LISTED = 3;
 
-/** The latest stretch of time, or a fixed one, which is cut off at the present. */
-export type ChartRange = { lastMs: number } | { fromMs: number; toMs: number };
-
 interface ChartProps extends ChartSpec {
   resource: Measured;
   range: ChartRange;
   markMs?: number;
-}
-
-function rangeQuery(range: ChartRange): { from: string; to?: string } {
-  const iso = (timeMs: number): string => new Date(timeMs).toISOString();
-  if ('lastMs' in range) return { from: iso(Date.now() - range.lastMs) };
-  return { from: iso(range.fromMs), to: range.toMs < Date.now() ? iso(range.toMs) : undefined };
 }
 
 /** The value under the pointer, or else the peak. */
@@ -92,11 +83,9 @@ function ChartBody(props: ChartProps & { reply: SeriesReply }): ReactElement {
 
 export function Chart(props: ChartProps): ReactElement {
   const { title, resource, metrics, range } = props;
-  const query = { ...resource, metrics: Object.keys(metrics).join(',') };
   const series = useQuery({
-    queryKey: ['/series', query, range],
-    queryFn: (): Promise<SeriesReply> =>
-      request('GET', withQuery('/series', { ...query, ...rangeQuery(range) })),
+    queryKey: ['/series', resource, metrics, range],
+    queryFn: (): Promise<SeriesReply> => readSeries(resource, Object.keys(metrics), range),
     refetchInterval: REFRESH_MS,
   });
   return (

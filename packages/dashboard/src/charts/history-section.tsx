@@ -19,7 +19,7 @@ export function HistorySection({ resources }: { resources: Measured[] }): ReactE
   const range = { lastMs: Number(useChoice('hours', RANGES)) * HOUR_MS };
   return (
     <Section title="History" aside={<ParamTabs param="hours" label="Range" choices={RANGES} />}>
-      <div className="columns">
+      <div className="charts">
         {resources.map((resource) => (
           <ChartsOf
             key={JSON.stringify(resource)}

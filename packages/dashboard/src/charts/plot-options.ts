@@ -99,6 +99,7 @@ export function plotOptions(
   onPoint: (timeMs: number | undefined) => void,
 ): Omit<uPlot.Options, 'width' | 'height'> {
   const { series } = content().reply;
+  const leastTop = series[0]?.metric.endsWith('Ms') ? 0.1 : 1;
   const indexes = [...series.keys()];
   return {
     ms: 1,
@@ -115,7 +116,10 @@ export function plotOptions(
       // The axis runs to the end of the range, so that data that stopped is seen to have stopped.
       x: { range: (plot): uPlot.Range.MinMax => [plot.data[0][0] ?? 0, content().reply.toMs] },
       y: {
-        range: (_plot, min, max): uPlot.Range.MinMax => [Math.min(0, min), max > 0 ? max * 1.1 : 1],
+        range: (_plot, min, max): uPlot.Range.MinMax => [
+          Math.min(0, min),
+          Math.max(max * 1.1, leastTop),
+        ],
       },
     },
     hooks: {

@@ -90,7 +90,7 @@ export function ChartsAround({ incident }: Props): ReactNode {
   const metric = incident.cause.kind === 'anomaly' && anomaly?.details?.metric;
   return (
     <Section title="Around that time">
-      <div className="columns narrow">
+      <div className="charts">
         {typeof metric === 'string' && (
           <Chart {...common} title={metric} resource={first} metrics={{ [metric]: metric }} />
         )}

@@ -99,7 +99,11 @@ function edgeRules(): Rules {
       'line-opacity': 0.55,
     },
     [`edge[load >= ${BUSY_PERCENT}]`]: line('major'),
-    'edge[state = "unknown"], edge[state = "disabled"]': { ...line('edge'), 'line-style': 'dotted', width: 1.75 },
+    'edge[state = "unknown"], edge[state = "disabled"]': {
+      ...line('edge'),
+      'line-style': 'dotted',
+      width: 1.75,
+    },
     'edge[state = "down"]': { ...line('critical'), 'line-style': 'dashed', width: 3 },
     'edge[hop]': {
       ...line('second'),
