@@ -47,6 +47,10 @@ export interface Piece extends TimeRange {
   stepMs: number;
 }
 
+interface Stored extends TimeRange {
+  bytes: Buffer;
+}
+
 export interface Latest extends Member {
   values: Record<string, number>;
 }
@@ -135,13 +139,13 @@ export class HistoryReader {
     query: TimeRange & { stepMs: number; memberId?: number | undefined },
     take: (piece: Piece) => void,
   ): Promise<void> {
+    const base = this.#tiers.findLastIndex(({ step }) => step <= query.stepMs);
+    const older = await this.#framesFromTier(group, base, query);
     let reachedMs = query.fromMs;
-    for (let index = this.#tiers.length - 1; index >= 0; index--) {
-      const tier = this.#tiers[index] as HistoryTier;
-      const finerSinceMs = this.nowMs - (this.#tiers[index - 1]?.keep ?? 0);
-      const untilMs = Math.min(query.toMs, tier.step > query.stepMs ? finerSinceMs : Infinity);
+    for (const [index, tier] of [...this.#tiers.entries()].reverse()) {
       const rest = { fromMs: reachedMs, toMs: query.toMs };
-      for (const bytes of await this.#frames(group, tier, { fromMs: reachedMs, toMs: untilMs })) {
+      const frames = index >= base ? older.get(index) : await this.#frames(group, tier, rest);
+      for (const { bytes } of frames ?? []) {
         const { fromMs, toMs, rows } = decodeFrame(bytes, group.columns, query.memberId);
         reachedMs = Math.max(reachedMs, toMs);
         for (const row of rows) {
@@ -165,8 +169,29 @@ export class HistoryReader {
     );
   }
 
+  /** By tier: the frames of one, and those of coarser ones for the time before its first. */
+  async #framesFromTier(
+    group: Group,
+    base: number,
+    range: TimeRange,
+  ): Promise<Map<number, Stored[]>> {
+    const byTier = new Map<number, Stored[]>();
+    let untilMs = range.toMs;
+    let finerSinceMs = Infinity;
+    for (const [index, tier] of this.#tiers.entries()) {
+      if (index < base) continue;
+      const found = await this.#frames(group, tier, { fromMs: range.fromMs, toMs: untilMs });
+      // A frame that reaches into finer data stands in for it only where some of that has expired.
+      const frames = found.filter(({ fromMs, toMs }) => toMs <= untilMs || fromMs < finerSinceMs);
+      byTier.set(index, frames);
+      untilMs = Math.min(untilMs, frames[0]?.fromMs ?? untilMs);
+      finerSinceMs = this.nowMs - tier.keep;
+    }
+    return byTier;
+  }
+
   /** Those that overlap the range, in order of time. */
-  async #frames(group: Group, { step, keep }: HistoryTier, range: TimeRange): Promise<Buffer[]> {
+  async #frames(group: Group, { step, keep }: HistoryTier, range: TimeRange): Promise<Stored[]> {
     if (range.toMs <= range.fromMs) return [];
     // A frame is filed by its end, which may lie beyond the range.
     const reachMs = 2 * (step || this.#source.catalog.intervals.snmpMs);
@@ -176,13 +201,13 @@ export class HistoryReader {
     };
     const names = chunksOf(filed, chunkMs(step)).map((chunk) => chunkName(group.id, step, chunk));
     // After the restore of a backup that was taken in full flow, the last frames come twice.
-    const bySpan = new Map<string, TimeRange & { bytes: Buffer }>();
+    const bySpan = new Map<string, Stored>();
     for (const bytes of await this.#lists(names)) {
       const { fromMs, toMs } = spanOfFrame(bytes);
       const overlaps = toMs > range.fromMs && fromMs < range.toMs;
       if (overlaps) bySpan.set(`${fromMs} ${toMs}`, { fromMs, toMs, bytes });
     }
-    return [...bySpan.values()].sort((a, b) => a.toMs - b.toMs).map(({ bytes }) => bytes);
+    return [...bySpan.values()].sort((a, b) => a.toMs - b.toMs);
   }
 
   async #lists(names: string[], start = 0): Promise<Buffer[]> {

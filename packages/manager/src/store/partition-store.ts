@@ -55,7 +55,7 @@ for i = 3, #ARGV, 4 do
   local command, key = ARGV[i], KEYS[tonumber(ARGV[i + 1])]
   if command == 'PUSH' then
     if redis.call('RPUSH', key, ARGV[i + 2]) == 1 then redis.call('PEXPIREAT', key, ARGV[i + 3]) end
-  elseif ARGV[i + 3] == '' then
+  elseif ARGV[i + 3] == '' and command ~= 'HSET' then
     redis.call(command, key, ARGV[i + 2])
   else
     redis.call(command, key, ARGV[i + 2], ARGV[i + 3])
