@@ -61,6 +61,9 @@ function heldBytes() {
   return heapUsed + arrayBuffers;
 }
 
+/** Kept alive, so that one run's garbage does not lower the next one's memory. */
+const measured = [];
+
 async function measure(redis, settings) {
   await redis.flushall();
   await redis.hset(keys.leases, 'shard-0', '{"token":"1"}');
@@ -96,7 +99,8 @@ async function measure(redis, settings) {
   const seconds = (user + system) / 1e6 + (await redisSeconds()) - redisBefore;
   const managerBytes = heldBytes() - heldBefore;
   const stateBytes = await bytesOf(redis, await redis.keys(keys.map('shard-0', '*')));
-  return { seconds, managerBytes, stateBytes, evaluator };
+  measured.push(evaluator);
+  return { seconds, managerBytes, stateBytes };
 }
 
 async function bytesOf(redis, found) {

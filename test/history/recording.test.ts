@@ -86,6 +86,16 @@ describe.runIf(needsPrograms('redis-server'))('history', () => {
     expect((await rig.get('/devices')).devices).toMatchObject([{ state: 'unknown', rttMs: null }]);
   });
 
+  test('silent addresses are named until they answer, and an outage is a loss of 100%', async () => {
+    const rig = await startRig(60);
+    const seen = async () => (await rig.get('/devices')).devices[0];
+    await rig.feed([ping(Date.now(), [{ device: DEVICE, reason: 'no reply', address: '::1' }])]);
+    expect((await seen()).silentAddresses).toEqual(['::1']);
+    const lost = ping(Date.now());
+    await rig.feed([{ ...lost, ping: { ...lost.ping, received: [0], rttMs: [Number.NaN] } }]);
+    expect(await seen()).toMatchObject({ silentAddresses: [], lossPercent: 100, rttMs: null });
+  });
+
   test('segments show their top talkers, and /metrics shows devices when asked to', async () => {
     const rig = await startRig(60);
     const counts = { packets: 500, bytes: 5_000, broadcast: 50, multicast: 0 };

@@ -69,8 +69,8 @@ function rowOf(
   const { name, site, addresses, labels } = device;
   const ping = (pings.find(({ values }) => values.reachable) ?? pings[0])?.values ?? {};
   const changes = state.pings.map(({ since }) => since).sort();
-  const silentAddresses = state.pings.flatMap(
-    ({ agent }) => silent.get(seenKey(name, agent)) ?? [],
+  const silentAddresses = pings.flatMap(
+    ({ name: agent = '' }) => silent.get(seenKey(name, agent)) ?? [],
   );
   return {
     ...{ name, site, addresses, labels },
@@ -78,8 +78,7 @@ function rowOf(
     since: changes.at(-1) ?? null,
     description: state.facts?.sysDescr ?? null,
     rttMs: ping.rttMs ?? null,
-    // The measured loss leaves outages out.
-    lossPercent: ping.reachable === 0 ? 100 : (ping.lossPercent ?? null),
+    lossPercent: ping.lossPercent ?? null,
     cpuPercent: own.cpuPercent ?? null,
     memoryPercent: own.memoryPercent ?? null,
     uptimeSeconds: own.hostUptimeSeconds ?? own.uptimeSeconds ?? null,

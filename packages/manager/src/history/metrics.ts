@@ -61,10 +61,16 @@ const DEVICE_DERIVED = new Map<string, Derived>([
   ['managementPps', (values): number => partOf(values.managementPercent, handled(values))],
 ]);
 
+/** The loss that agents measure leaves outages out, but a chart of it must show them. */
+const REACHABILITY_DERIVED = new Map<string, Derived>([
+  ['lossPercent', ({ reachable, lossPercent = NaN }): number => (reachable ? lossPercent : 100)],
+]);
+
 const NONE = new Map<string, Derived>();
 
 /** Percentages cannot be added up, so reports need the rates that they were made from. */
 export function derivedOf(type: string): ReadonlyMap<string, Derived> {
   if (type === 'interface') return INTERFACE_DERIVED;
+  if (type === 'reachability') return REACHABILITY_DERIVED;
   return type === 'device' ? DEVICE_DERIVED : NONE;
 }

@@ -129,6 +129,10 @@ export class RollUp {
   }
 }
 
+/** A weight costs room where it differs from its row's, so the row takes that of its first value. */
 function frameOf({ fromMs, toMs, rows }: OpenStep): Frame {
-  return { fromMs, toMs, rows: [...rows.values()] };
+  const weighed = [...rows.values()].map((row) => {
+    return { ...row, seconds: row.weights?.find((weight) => weight > 0) ?? row.seconds };
+  });
+  return { fromMs, toMs, rows: weighed };
 }
