@@ -1,6 +1,6 @@
 import type { ListenAddress } from '@netverdict/proto';
 import type { Command } from 'commander';
-import { DEFAULT_CONFIG_FILE, resolveUpConfig } from '../config/index.ts';
+import { type Config, DEFAULT_CONFIG_FILE, resolveUpConfig } from '../config/index.ts';
 import { createLog } from '../log.ts';
 import { dataOption, listenOption } from '../roles/options.ts';
 import { runRoles } from '../roles/run-roles.ts';
@@ -19,8 +19,8 @@ Examples:
   netverdict up 192.0.2.1 192.0.2.50    ping these addresses
   netverdict up -c campus.yaml --data /var/lib/netverdict --listen 127.0.0.1:8080`;
 
-const HOW_TO_ADD_DEVICES = `No devices are configured, so only 127.0.0.1 is watched. To watch your network, either
-name addresses ("netverdict up 192.0.2.1 192.0.2.50") or write ${DEFAULT_CONFIG_FILE}:
+const HOW_TO_ADD_DEVICES = `No devices are configured, so only 127.0.0.1 is watched. To watch your network, add
+devices in the dashboard, name addresses ("netverdict up 192.0.2.1") or write ${DEFAULT_CONFIG_FILE}:
 
   devices:
     - { name: core-1, address: 192.0.2.1, snmp: campus }
@@ -32,14 +32,14 @@ To see verdicts on a lab network first, run "netverdict demo" as root.
 `;
 
 async function runUp(addresses: string[], options: Options): Promise<void> {
-  const { config, reload, isLoopbackOnly } = resolveUpConfig({ file: options.config, addresses });
+  const { config, reload } = resolveUpConfig({ file: options.config, addresses });
   const { data: dataDir, listen } = options;
   const log = createLog();
 
-  function onReady(url: string): void {
-    const count = config.settings.inventory.devices.length;
+  function onReady(url: string, { settings, isPlaceholder }: Config): void {
+    const count = settings.inventory.devices.length;
     const watching = `Watching ${count} ${count === 1 ? 'device' : 'devices'}.`;
-    process.stdout.write(`${isLoopbackOnly ? HOW_TO_ADD_DEVICES : watching}\nDashboard: ${url}\n`);
+    process.stdout.write(`${isPlaceholder ? HOW_TO_ADD_DEVICES : watching}\nDashboard: ${url}\n`);
   }
 
   await withServers({ dataDir, log, signal: shutdownSignal() }, ({ nats, redis, signal }) => {

@@ -6,8 +6,6 @@ export interface UpConfig {
   config: Config;
   /** Reads it again, after one of its files has changed. */
   reload(): Config;
-  /** Nothing was configured, so only loopback is watched. */
-  isLoopbackOnly: boolean;
 }
 
 /** Adds ping-only devices, each named by its address, at the first agent's site. */
@@ -33,5 +31,5 @@ export function resolveUpConfig(options: { file?: string; addresses: string[] })
     const config = withAddresses(base, isLoopbackOnly ? ['127.0.0.1'] : addresses);
     return { ...config, isPlaceholder: isLoopbackOnly };
   };
-  return { config: reload(), reload, isLoopbackOnly };
+  return { config: reload(), reload };
 }
