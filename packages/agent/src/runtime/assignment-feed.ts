@@ -103,7 +103,8 @@ export class AssignmentFeed {
     const measuredMs = Math.round(managerMs - (askedMs + answeredMs) / 2);
     const uncertaintyMs = CLOCK_TOLERANCE_MS + Math.abs(answeredMs - askedMs) / 2;
     if (Math.abs(measuredMs - this.clockOffsetMs) <= uncertaintyMs) return this.clockOffsetMs;
-    this.#options.log.warn(`this clock is ${measuredMs} ms behind the manager's; correcting`);
+    const error = `${Math.abs(measuredMs)} ms ${measuredMs < 0 ? 'ahead of' : 'behind'}`;
+    this.#options.log.warn(`this clock is ${error} the manager's; correcting`);
     return measuredMs;
   }
 

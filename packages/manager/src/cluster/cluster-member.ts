@@ -8,6 +8,9 @@ import type { PartitionSpec } from './stage.ts';
 const RENEW_EVERY_MS = 400;
 /** Time enough for a shard's owner to renew a few times. */
 const FRESH_MS = 1_500;
+/** After Redis was away, the other managers get this many renewals to return and take their shares. */
+const RETURN_RENEWALS = 4;
+const REPEAT_WARNING_MS = 60_000;
 
 export interface MemberOptions {
   /** Unique to this process. */
@@ -30,7 +33,8 @@ export class ClusterMember {
   #view: ClusterView = { nowMs: 0, managers: [], leases: {} };
   /** When the last successful renewal was sent. */
   #renewedMs = Number.NEGATIVE_INFINITY;
-  #lastFailure: string | undefined;
+  #awaited = { managers: 1, renewals: 0 };
+  readonly #warnedMs = new Map<string, number>();
 
   constructor(options: MemberOptions) {
     this.#options = options;
@@ -80,15 +84,22 @@ export class ClusterMember {
    * only what changed, so a run that went on would leave those changes out for good.
    */
   readonly #abandonRuns = (): void => {
+    const managers = Math.max(this.#view.managers.length, this.#expectedManagers);
+    this.#awaited = { managers, renewals: RETURN_RENEWALS };
     const reason = new Error('the connection to Redis was lost');
     for (const run of this.#runs.values()) run.abandon(reason);
   };
+
+  get #expectedManagers(): number {
+    return this.#awaited.renewals > 0 ? this.#awaited.managers : 1;
+  }
 
   async #keepRenewing(): Promise<void> {
     const { signal } = this.#abort;
     for (;;) {
       await pause(RENEW_EVERY_MS, signal);
       if (signal.aborted) return;
+      if (this.#options.redis.status !== 'ready') continue;
       await this.#renew().catch((error) => this.#warn('cannot renew the leases', error));
     }
   }
@@ -104,7 +115,14 @@ export class ClusterMember {
     // Cut off from NATS it can do no work, so it leaves the partitions to those who can.
     const leaving = this.#abort.signal.aborted || !bus.connected;
     const names = partitions.map((spec) => spec.name);
-    this.#view = await renewLeases(redis, { manager: id, partitions: names, held, leaving });
+    this.#view = await renewLeases(redis, {
+      manager: id,
+      partitions: names,
+      held,
+      leaving,
+      expectedManagers: this.#expectedManagers,
+    });
+    this.#awaited.renewals--;
     this.#renewedMs = sentMs;
 
     const fairShare = leaving ? 0 : Math.ceil(partitions.length / this.#view.managers.length);
@@ -133,7 +151,12 @@ export class ClusterMember {
 
   /** One cause stops every partition at once, and is worth one line. */
   #warn(what: string, error: Error): void {
-    if (error.message !== this.#lastFailure) this.#options.log.warn(`${what}: ${error.message}`);
-    this.#lastFailure = error.message;
+    const nowMs = performance.now();
+    for (const [message, warnedMs] of this.#warnedMs) {
+      if (nowMs - warnedMs > REPEAT_WARNING_MS) this.#warnedMs.delete(message);
+    }
+    if (this.#warnedMs.has(error.message)) return;
+    this.#warnedMs.set(error.message, nowMs);
+    this.#options.log.warn(`${what}: ${error.message}`);
   }
 }

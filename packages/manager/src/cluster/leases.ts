@@ -72,8 +72,9 @@ for _, name in ipairs(partitions) do
   end
 end
 
+local share = math.ceil(#partitions / math.max(#managers, tonumber(ARGV[6])))
 for _, name in ipairs(free) do
-  if leaving or owned >= math.ceil(#partitions / #managers) then break end
+  if leaving or owned >= share then break end
   local last = tonumber(redis.call('GET', KEYS[3]) or 0)
   local token = string.format('%.0f', math.max(now, last + 1))
   redis.call('SET', KEYS[3], token)
@@ -87,6 +88,8 @@ export interface Renewal {
   held: Record<string, HeldLease>;
   /** Gives up the membership and takes nothing new. */
   leaving: boolean;
+  /** Free leases are shared out as if at least this many managers were there. */
+  expectedManagers?: number;
 }
 
 export async function renewLeases(redis: Redis, renewal: Renewal): Promise<ClusterView> {
@@ -101,6 +104,7 @@ export async function renewLeases(redis: Redis, renewal: Renewal): Promise<Clust
     JSON.stringify(renewal.partitions),
     JSON.stringify(renewal.held),
     renewal.leaving ? 'leave' : 'stay',
+    renewal.expectedManagers ?? 1,
   );
   const [nowMs, managers, leases] = reply as [number, string[], string];
   return { nowMs, managers, leases: JSON.parse(leases) };

@@ -84,7 +84,10 @@ export class PartitionRun {
 
   async #run(): Promise<void> {
     const { signal } = this.#abort;
+    const startedMs = performance.now();
     const stage = await this.#load();
+    const loadMs = Math.round(performance.now() - startedMs);
+    this.#options.log.debug(`took over ${this.#options.spec.name} in ${loadMs} ms`);
     const timer = setInterval(() => this.#requestCommit(), IDLE_COMMIT_MS);
     const tasks = [this.#read(stage), this.#watchStream(), stage.run?.(signal)];
     await Promise.all(tasks.map((task) => task?.catch((error) => this.#fail(error))));

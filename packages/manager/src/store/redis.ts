@@ -27,6 +27,8 @@ export async function connectRedis(url: string, log: Logger, tls?: TlsMaterial):
     connectTimeout: CONNECT_TIMEOUT_MS,
     sentinelCommandTimeout: CONNECT_TIMEOUT_MS,
     sentinelRetryStrategy: (): number | null => (started ? REDIAL_MS : null),
+    // How long a frozen primary may delay the move to the one that the Sentinels announce.
+    disconnectTimeout: REDIAL_MS,
     lazyConnect: true,
     enableOfflineQueue: false,
     autoResendUnfulfilledCommands: false,

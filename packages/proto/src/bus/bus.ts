@@ -57,6 +57,8 @@ export class MessageTooLargeError extends Error {
 /** All that Netverdict needs of NATS. */
 export interface Bus {
   readonly connected: boolean;
+  /** How often the connection was lost. When it has changed, a subscription may have missed messages. */
+  readonly disconnects: number;
   /** At most once, to whoever listens now. */
   publish(subject: string, data: Uint8Array | string): void;
   /** Members of one `queue` share the messages. A value returned by `handle` is the reply. */

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
   connect,
@@ -8,9 +7,9 @@ import {
   type JetStreamManager,
   type NatsConnection,
   type NatsError,
-  nanos,
 } from 'nats';
 import { pause } from '../pause.ts';
+import { API_ERRORS, apiCode } from './api-errors.ts';
 import {
   type Bus,
   type BusMessage,
@@ -23,6 +22,7 @@ import {
   type Subscription,
   type TlsMaterial,
 } from './bus.ts';
+import { ensureStream } from './ensure-stream.ts';
 import { serverOptions } from './server-options.ts';
 import { readStream } from './stream-reader.ts';
 
@@ -32,10 +32,6 @@ const JETSTREAM_TIMEOUT_MS = 3_000;
 const REDIAL_MS = 500;
 const REREAD_MS = 100;
 const PING_INTERVAL_MS = 5_000;
-const DUPLICATE_WINDOW_MS = 600_000;
-const STREAM_NOT_FOUND = 10059;
-const STREAM_NAME_IN_USE = 10058;
-const NO_MESSAGE_FOUND = 10037;
 /** An inbox, or what the server puts in its place when a request comes from another account. */
 const REPLY_SUBJECT = /^(_INBOX|_R_)\./;
 
@@ -52,10 +48,6 @@ export interface BusOptions {
   /** With this or a `tls://` URL, a server without TLS is refused. */
   tls?: TlsMaterial;
   log: BusLog;
-}
-
-function apiCode(error: unknown): number | undefined {
-  return (error as NatsError).api_error?.err_code;
 }
 
 /** Dials once. After that the connection is restored without limit whenever it is lost. */
@@ -82,6 +74,8 @@ export async function connectBus(options: BusOptions): Promise<Bus> {
 }
 
 class NatsBus implements Bus {
+  disconnects = 0;
+
   readonly #connection: NatsConnection;
   readonly #jetStream: JetStreamClient;
   readonly #inboxPrefix: string;
@@ -142,27 +136,7 @@ class NatsBus implements Bus {
   }
 
   async ensureStream(spec: StreamSpec): Promise<void> {
-    const { streams } = await this.#manager();
-    const limits = {
-      subjects: spec.subjects,
-      max_age: nanos(spec.maxAgeMs),
-      max_bytes: spec.maxBytes,
-      num_replicas: spec.replicas,
-      // With this on, a header on one agent's message could erase everyone's.
-      allow_rollup_hdrs: false,
-      duplicate_window: nanos(Math.min(DUPLICATE_WINDOW_MS, spec.maxAgeMs)),
-    };
-    try {
-      await streams.update(spec.name, limits);
-    } catch (error) {
-      if (apiCode(error) !== STREAM_NOT_FOUND) throw error;
-      await streams
-        .add({ name: spec.name, description: randomUUID(), ...limits })
-        .catch((clash) => {
-          // Another manager was quicker.
-          if (apiCode(clash) !== STREAM_NAME_IN_USE) throw clash;
-        });
-    }
+    await ensureStream(await this.#manager(), spec);
   }
 
   async lastSequence(stream: string, subject: string): Promise<number> {
@@ -170,7 +144,7 @@ class NatsBus implements Bus {
     try {
       return (await streams.getMessage(stream, { last_by_subj: subject })).seq;
     } catch (error) {
-      if (apiCode(error) === NO_MESSAGE_FOUND) return 0;
+      if (apiCode(error) === API_ERRORS.noMessageFound) return 0;
       throw error;
     }
   }
@@ -181,7 +155,7 @@ class NatsBus implements Bus {
       const { config, state } = await streams.info(stream);
       return { identity: config.description ?? '', lastSequence: state.last_seq };
     } catch (error) {
-      if (apiCode(error) === STREAM_NOT_FOUND) return undefined;
+      if (apiCode(error) === API_ERRORS.streamNotFound) return undefined;
       throw error;
     }
   }
@@ -233,6 +207,7 @@ class NatsBus implements Bus {
     for await (const status of this.#connection.status()) {
       if (status.type === Events.Disconnect) {
         this.#connected = false;
+        this.disconnects++;
         this.#log.warn('lost the connection to NATS; dialling again');
       } else if (status.type === Events.Reconnect) {
         this.#connected = true;

@@ -1,20 +1,11 @@
-import { randomUUID } from 'node:crypto';
-import {
-  AckPolicy,
-  createInbox,
-  DeliverPolicy,
-  type JetStreamManager,
-  type Msg,
-  type NatsConnection,
-  nanos,
-} from 'nats';
+import { createInbox, type JetStreamManager, type Msg, type NatsConnection, nanos } from 'nats';
 import type { FollowOptions, StoredMessage } from './bus.ts';
+import { createConsumer, deleteConsumer } from './create-consumer.ts';
 
 /** No more than this is ever asked for ahead of the reader, however long the backlog. */
 const BATCH = 200;
 const HEARTBEAT_MS = 1_000;
 const SILENCE_MS = 2_500;
-const ABANDONED_MS = 30_000;
 const PULL = JSON.stringify({
   batch: BATCH,
   expires: nanos(10_000),
@@ -50,20 +41,11 @@ function confirmsAllArrived({ headers }: Msg, received: number): boolean {
  */
 export async function* readStream(
   { connection, manager, inboxPrefix }: ReaderConnection,
-  { stream, subject, after, onIdle }: FollowOptions,
+  options: FollowOptions,
   signal: AbortSignal,
 ): AsyncIterable<StoredMessage> {
-  const name = randomUUID();
-  await manager.consumers.add(stream, {
-    name,
-    filter_subject: subject,
-    deliver_policy: DeliverPolicy.StartSequence,
-    opt_start_seq: after + 1,
-    ack_policy: AckPolicy.None,
-    inactive_threshold: nanos(ABANDONED_MS),
-    num_replicas: 1,
-    mem_storage: true,
-  });
+  const { stream, onIdle } = options;
+  const name = await createConsumer(manager, options);
   const inbox = createInbox(inboxPrefix);
   const deliveries = connection.subscribe(inbox);
   const stop = (): void => deliveries.unsubscribe();
@@ -98,7 +80,6 @@ export async function* readStream(
     clearTimeout(watchdog);
     signal.removeEventListener('abort', stop);
     stop();
-    // Should this be lost, the server removes the consumer once it counts as abandoned.
-    manager.consumers.delete(stream, name).catch(() => undefined);
+    deleteConsumer(manager, stream, name);
   }
 }
