@@ -1,0 +1,181 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { streams } from '@netverdict/proto';
+import { DECIDE, NOTIFY, PARTITIONS } from '../../packages/manager/src/cluster/partition-names.ts';
+import type { Service } from '../deploy/servers.ts';
+import { eventually } from '../kit/index.ts';
+import type { NetworkFaults } from './network-faults.ts';
+import { BRANCH_DISK, type Site, type World } from './world.ts';
+
+/** Long enough for a Sentinel that a busy machine has put into its 30 s of caution. */
+const WAIT = { timeoutMs: 120_000, intervalMs: 100 };
+const UNSEEN_FAULT_MS = 10_000;
+
+export interface Scene {
+  world: World;
+  network: NetworkFaults;
+  random(): number;
+  cutOffMs: number;
+  /** By agent, how often it has been given cause to fall silent. */
+  silences: Record<string, number>;
+}
+
+/** Breaks something and mends it. Resolves with how long the work stood still, if it did. */
+export type Disruption = (scene: Scene) => Promise<number | undefined>;
+
+function found<Item>(item: Item | undefined): Item {
+  if (item === undefined) throw new Error('not found');
+  return item;
+}
+
+/** All servers and managers are there, and all agents report. */
+export async function whole({ witness }: World): Promise<void> {
+  await eventually(async () => {
+    const { problems, managers } = await witness.status();
+    if (problems.length > 0) throw new Error(problems.join('; '));
+    if (managers.filter(({ partitions }) => partitions === 6).length < 3) return false;
+    for (const name of Object.values(streams)) {
+      const replicas = (await witness.stream(name)).cluster?.replicas ?? [];
+      if (replicas.filter(({ current }) => current).length < 2) return false;
+    }
+    return (await witness.redisPrimary()).replicas === 2;
+  }, WAIT);
+}
+
+/**
+ * The time from now until every partition has an owner that keeps up, and the deciding stage
+ * commits what was stored after that moment.
+ */
+async function timeTakeover({ witness, commitLog }: World, gone?: Service): Promise<number> {
+  const startedMs = Date.now();
+  const { state } = await eventually(() => witness.stream(streams.symptoms), WAIT);
+  await eventually(() => witness.stream(streams.observations), WAIT);
+  const answeringMs = Date.now();
+  await eventually(async () => {
+    const working = [...(await witness.leases()).values()].filter(
+      ({ owner, caughtUpMs }) => caughtUpMs > answeringMs && !(gone && isOf(gone, owner)),
+    );
+    const decided = commitLog.commits.findLast(({ partition }) => partition === DECIDE);
+    return working.length === PARTITIONS.length && found(decided).position > state.last_seq + 1;
+  }, WAIT);
+  return Date.now() - startedMs;
+}
+
+function isOf(manager: Service, owner: string): boolean {
+  return owner.includes(`-${manager.process.pid}-`);
+}
+
+function ownerOf({ witness, managers }: World, partition: string): Promise<Service> {
+  return eventually(async () => {
+    const { owner } = found((await witness.leases()).get(partition));
+    return found(managers.find((manager) => isOf(manager, owner)));
+  });
+}
+
+async function primaryOf({ witness, redis }: World): Promise<Service> {
+  return found(redis.servers.get((await eventually(() => witness.redisPrimary())).port));
+}
+
+async function killAndReplace(world: World, victim: Service): Promise<number> {
+  await victim.kill();
+  const takeoverMs = await timeTakeover(world, victim);
+  await victim.startAgain();
+  return takeoverMs;
+}
+
+async function freezeAndWake(world: World, victim: Service): Promise<number> {
+  victim.signal('SIGSTOP');
+  const takeoverMs = await timeTakeover(world, victim);
+  victim.signal('SIGCONT');
+  return takeoverMs;
+}
+
+function excuse({ silences }: Scene, agents: Service[]): void {
+  for (const { name } of agents) silences[name] = (silences[name] ?? 0) + 1;
+}
+
+async function whileCutOff(
+  scene: Scene,
+  site: Site,
+  meanwhile: Promise<unknown>,
+): Promise<undefined> {
+  excuse(scene, site.agents);
+  site.wan.cut();
+  await meanwhile;
+  site.wan.mend();
+}
+
+async function reportsProblem({ witness }: World, pattern: RegExp): Promise<void> {
+  await eventually(async () => pattern.test((await witness.status()).problems.join()), WAIT);
+}
+
+export const DISRUPTIONS = {
+  'kill the deciding manager': async ({ world }) =>
+    killAndReplace(world, await ownerOf(world, DECIDE)),
+
+  'freeze the deciding manager': async ({ world }) =>
+    freezeAndWake(world, await ownerOf(world, DECIDE)),
+
+  /** The receiver fails meanwhile, so that the successor has notifications to repeat. */
+  async 'freeze the notifying manager'({ world, network }) {
+    const { webhook } = world;
+    const before = webhook.requests.length;
+    webhook.status = 503;
+    network.failOneMore(world.sites.hq);
+    await eventually(() => webhook.requests.length > before, WAIT);
+    const victim = await ownerOf(world, NOTIFY);
+    const takeover = freezeAndWake(world, victim);
+    webhook.status = 200;
+    return takeover;
+  },
+
+  async 'kill the NATS leader of the observations'({ world }) {
+    const { cluster } = await eventually(() => world.witness.stream(streams.observations));
+    return killAndReplace(
+      world,
+      found(world.nats.nodes.find(({ name }) => name === cluster?.leader)),
+    );
+  },
+
+  'kill the Redis primary': async ({ world }) => killAndReplace(world, await primaryOf(world)),
+
+  /** The kernel still accepts connections for a stopped process. */
+  'make the Redis primary accept and never answer': async ({ world }) =>
+    freezeAndWake(world, await primaryOf(world)),
+
+  /** It is cut off first, so that it dies with observations that only its spool holds. */
+  async 'kill an agent'(scene) {
+    const { hq, depot } = scene.world.sites;
+    const site = scene.random() < 0.5 ? hq : depot;
+    const victim = found(site.agents[0]);
+    await whileCutOff(
+      scene,
+      site,
+      sleep(2_000).then(() => victim.kill()),
+    );
+    await victim.startAgain();
+    return undefined;
+  },
+
+  async 'cut off a site whose spool disk is full'(scene) {
+    const { world, network, cutOffMs } = scene;
+    const { branch } = world.sites;
+    const filler = `${BRANCH_DISK}/filler`;
+    await branch.lab.exec('probe', ['sh', '-c', `head -c 2M /dev/zero >${filler}; true`]);
+    await reportsProblem(world, /cannot write the spool/);
+    const unseen =
+      cutOffMs > 3 * UNSEEN_FAULT_MS ? network.failUnseen(branch, UNSEEN_FAULT_MS) : undefined;
+    const silent = reportsProblem(world, /branch-1 is silent/);
+    await whileCutOff(scene, branch, Promise.all([sleep(cutOffMs), silent, unseen]));
+    await branch.lab.exec('probe', ['rm', filler]);
+    return undefined;
+  },
+
+  async 'cut off a site'(scene) {
+    const { world, network, cutOffMs } = scene;
+    const { depot } = world.sites;
+    const unseen = network.failUnseen(depot, UNSEEN_FAULT_MS);
+    return whileCutOff(scene, depot, Promise.all([sleep(cutOffMs), unseen]));
+  },
+} satisfies Record<string, Disruption>;
+
+export type DisruptionName = keyof typeof DISRUPTIONS;
