@@ -23,6 +23,8 @@ export class Publisher {
   readonly #log: Logger;
   readonly #arrivals = new EventEmitter();
   readonly #idPrefix = randomBytes(9).toString('base64url');
+  /** A slice is tried again as a whole, perhaps after JetStream has forgotten these ids. */
+  readonly #settled = new WeakSet<SpoolRecord>();
   #nextId = 0;
   #refused = 0;
 
@@ -79,7 +81,9 @@ export class Publisher {
     await Promise.all(lanes.values());
   }
 
-  async #send(bus: Bus, { id, shard, payload }: SpoolRecord): Promise<void> {
+  async #send(bus: Bus, record: SpoolRecord): Promise<void> {
+    if (this.#settled.has(record)) return;
+    const { id, shard, payload } = record;
     try {
       await bus.append(subjects.observations(shard, this.#agent), payload, id);
     } catch (error) {
@@ -87,5 +91,6 @@ export class Publisher {
       this.#refused++;
       this.#log.error(`dropped a batch: ${error.message}`);
     }
+    this.#settled.add(record);
   }
 }
