@@ -109,14 +109,14 @@ async function reportsProblem({ witness }: World, pattern: RegExp): Promise<void
 }
 
 export const DISRUPTIONS = {
-  'kill the deciding manager': async ({ world }) =>
+  'kill the deciding manager': async ({ world }): Promise<number> =>
     killAndReplace(world, await ownerOf(world, DECIDE)),
 
-  'freeze the deciding manager': async ({ world }) =>
+  'freeze the deciding manager': async ({ world }): Promise<number> =>
     freezeAndWake(world, await ownerOf(world, DECIDE)),
 
   /** The receiver fails meanwhile, so that the successor has notifications to repeat. */
-  async 'freeze the notifying manager'({ world, network }) {
+  async 'freeze the notifying manager'({ world, network }): Promise<number | undefined> {
     const { webhook } = world;
     const before = webhook.requests.length;
     webhook.status = 503;
@@ -128,7 +128,7 @@ export const DISRUPTIONS = {
     return takeover;
   },
 
-  async 'kill the NATS leader of the observations'({ world }) {
+  async 'kill the NATS leader of the observations'({ world }): Promise<number | undefined> {
     const { cluster } = await eventually(() => world.witness.stream(streams.observations));
     return killAndReplace(
       world,
@@ -136,14 +136,15 @@ export const DISRUPTIONS = {
     );
   },
 
-  'kill the Redis primary': async ({ world }) => killAndReplace(world, await primaryOf(world)),
+  'kill the Redis primary': async ({ world }): Promise<number> =>
+    killAndReplace(world, await primaryOf(world)),
 
   /** The kernel still accepts connections for a stopped process. */
-  'make the Redis primary accept and never answer': async ({ world }) =>
+  'make the Redis primary accept and never answer': async ({ world }): Promise<number> =>
     freezeAndWake(world, await primaryOf(world)),
 
   /** It is cut off first, so that it dies with observations that only its spool holds. */
-  async 'kill an agent'(scene) {
+  async 'kill an agent'(scene): Promise<number | undefined> {
     const { hq, depot } = scene.world.sites;
     const site = scene.random() < 0.5 ? hq : depot;
     const victim = found(site.agents[0]);
@@ -156,7 +157,7 @@ export const DISRUPTIONS = {
     return undefined;
   },
 
-  async 'cut off a site whose spool disk is full'(scene) {
+  async 'cut off a site whose spool disk is full'(scene): Promise<number | undefined> {
     const { world, network, cutOffMs } = scene;
     const { branch } = world.sites;
     const filler = `${BRANCH_DISK}/filler`;
@@ -170,7 +171,7 @@ export const DISRUPTIONS = {
     return undefined;
   },
 
-  async 'cut off a site'(scene) {
+  async 'cut off a site'(scene): Promise<number | undefined> {
     const { world, network, cutOffMs } = scene;
     const { depot } = world.sites;
     const unseen = network.failUnseen(depot, UNSEEN_FAULT_MS);
