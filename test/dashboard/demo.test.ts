@@ -69,6 +69,8 @@ describe.runIf(needsLab() && needsPrograms('chromium'))('the page of the demo', 
     await page.locator('.verdict').getByText('Cleared', { exact: true }).waitFor();
     await fillForm(page, 'r', 'Reseated the power cord');
     await sees(page, 'Resolved by operator');
+    await page.keyboard.press('Escape');
+    await page.waitForURL(/q=CORE/);
     await visit(page, '/?state=cleared&q=reseated', ROUTER_DOWN);
     await visit(page, '/?state=cleared&q=meteor', 'No incident matches');
   });
@@ -105,7 +107,7 @@ describe.runIf(needsLab() && needsPrograms('chromium'))('the page of the demo', 
     const page = await openPage(browser, url);
     const views: [string, string | RegExp][] = [
       ['/map', 'Worst first'],
-      ['/map?node=device:core', /known from lldp/],
+      ['/map?node=device:core', /source: lldp/],
       ['/devices', '10.77.3.22'],
       ['/devices/edge', /peak [\d.]+ ms/],
       ['/devices/edge/interfaces/wan', '2 Mbit/s'],

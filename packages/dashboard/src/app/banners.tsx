@@ -1,6 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
 import { useStatus } from '../api/queries.ts';
-import { listed } from '../format/text.ts';
 import { connection } from '../live/feed.ts';
 import { useSignal } from '../live/signal.ts';
 import { Icon } from '../ui/icon.tsx';
@@ -39,8 +38,10 @@ export function TrustBanner(): ReactNode {
     <div className="banner" role="status">
       <Icon name="triangle" />
       <p>
-        <strong>Monitoring is impaired:</strong> {listed(problems, 1)}.{' '}
-        <a href="#/system">See System</a>
+        <strong>Monitoring is impaired:</strong> {problems[0]}.{' '}
+        <a href="#/system">
+          {problems.length > 1 ? `See all ${problems.length} problems` : 'See System'}
+        </a>
       </p>
     </div>
   );

@@ -2,11 +2,6 @@ import type { SeriesReply } from '@netverdict/manager';
 import { request, withQuery } from '../api/client.ts';
 import type { Measured } from './specs.ts';
 
-/** Loss leaves outages out, so they are drawn beside it, from the share of time with an answer. */
-const OUTAGE = { shown: 'outagePercent', recorded: 'reachable' };
-
-type Series = SeriesReply['series'][number];
-
 /** The latest stretch of time, or a fixed one, which is cut off at the present. */
 export type ChartRange = { lastMs: number } | { fromMs: number; toMs: number };
 
@@ -16,27 +11,11 @@ function rangeQuery(range: ChartRange): { from: string; to?: string } {
   return { from: iso(range.fromMs), to: range.toMs < Date.now() ? iso(range.toMs) : undefined };
 }
 
-function asOutage({ points, anomalies }: Series): Series {
-  const inverted = points.map(({ timeMs, value }) => ({
-    timeMs,
-    value: value === null ? null : 100 * (1 - value),
-    max: null,
-    low: null,
-    high: null,
-  }));
-  return { metric: OUTAGE.shown, points: inverted, anomalies };
-}
-
-export async function readSeries(
+export function readSeries(
   resource: Measured,
-  shown: string[],
+  metrics: string[],
   range: ChartRange,
 ): Promise<SeriesReply> {
-  const metrics = shown.map((name) => (name === OUTAGE.shown ? OUTAGE.recorded : name)).join(',');
-  const path = withQuery('/series', { ...resource, metrics, ...rangeQuery(range) });
-  const reply = await request<SeriesReply>('GET', path);
-  const series = reply.series.map((each) =>
-    each.metric === OUTAGE.recorded ? asOutage(each) : each,
-  );
-  return { ...reply, series };
+  const query = { ...resource, metrics: metrics.join(','), ...rangeQuery(range) };
+  return request('GET', withQuery('/series', query));
 }

@@ -19,7 +19,7 @@ export interface ChartSpec {
 export const CHARTS: Partial<Record<RecordedType, ChartSpec[]>> = {
   reachability: [
     { title: 'Round trip', metrics: { rttMs: 'Round trip', jitterMs: 'Jitter' } },
-    { title: 'Packet loss', metrics: { lossPercent: 'Loss', outagePercent: 'Not answering' } },
+    { title: 'Packet loss', metrics: { lossPercent: 'Loss' } },
   ],
   device: [{ title: 'CPU and memory', metrics: { cpuPercent: 'CPU', memoryPercent: 'Memory' } }],
   storage: [{ title: 'Disk', metrics: { usedPercent: 'Used' } }],

@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import { useApi } from '../api/queries.ts';
 import { navigate } from '../app/location.ts';
 import { useShortcuts } from '../app/shortcuts.ts';
+import { listHref } from '../incidents/incidents-view.tsx';
 import { incidentBook, openIncidents } from '../live/feed.ts';
 import { useSignal } from '../live/signal.ts';
 import { Loaded } from '../ui/feedback.tsx';
@@ -43,11 +44,11 @@ function IncidentBody({ read }: { read: Incident }): ReactElement {
 
 export function IncidentView({ id }: { id: string }): ReactElement {
   const query = useApi<Incident>(`/incidents/${encodeURIComponent(id)}`, { refreshMs: 30_000 });
-  useShortcuts({ Escape: (): void => navigate('/') });
+  useShortcuts({ Escape: (): void => navigate(listHref.get()) });
   return (
     <>
       <div className="crumbs">
-        <a href="#/">Incidents</a> / {id}
+        <a href={listHref.get()}>Incidents</a> / {id}
       </div>
       <Loaded query={query}>{(read): ReactElement => <IncidentBody read={read} />}</Loaded>
     </>

@@ -1,11 +1,12 @@
 import type { Cause, Incident } from '@netverdict/proto';
 import { type ReactElement, useState } from 'react';
 import { segmentHref } from '../app/location.ts';
+import { compareNames } from '../format/text.ts';
 import { Facts, Section } from '../ui/layout.tsx';
 import { DeviceLink } from '../ui/links.tsx';
 import { Time } from '../ui/time.tsx';
 
-const AFFECTED_AT_FIRST = 20;
+const AFFECTED_AT_FIRST = 10;
 
 export function describeCause({
   kind,
@@ -24,9 +25,12 @@ function Affected({ names }: { names: string[] }): ReactElement {
   const [limit, setLimit] = useState(AFFECTED_AT_FIRST);
   return (
     <div className="names">
-      {names.slice(0, limit).map((name) => (
-        <DeviceLink key={name} device={name} />
-      ))}
+      {names
+        .toSorted(compareNames)
+        .slice(0, limit)
+        .map((name) => (
+          <DeviceLink key={name} device={name} />
+        ))}
       {names.length > limit && (
         <button type="button" className="link" onClick={(): void => setLimit(limit * 10)}>
           and {names.length - limit} more

@@ -6,7 +6,7 @@ import { useApi } from '../api/queries.ts';
 import { navigate } from '../app/location.ts';
 import { Chart, ChartsOf } from '../charts/chart.tsx';
 import type { Measured } from '../charts/specs.ts';
-import { excerptFor } from '../map/excerpt.ts';
+import { excerptFor, MAX_AFFECTED } from '../map/excerpt.ts';
 import { causeNodes } from '../map/marks.ts';
 import { NetworkMap, useLinkLoads } from '../map/network-map.tsx';
 import { Loaded } from '../ui/feedback.tsx';
@@ -49,6 +49,9 @@ export function MapExcerpt({ incident }: Props): ReactNode {
           )
         }
       </Loaded>
+      {incident.affected.length > MAX_AFFECTED && (
+        <small>Only some of the {incident.affected.length} affected devices are drawn.</small>
+      )}
     </Section>
   );
 }

@@ -1,10 +1,10 @@
 import type { Incident } from '@netverdict/proto';
-import { type ReactElement, type ReactNode, useMemo, useState } from 'react';
+import { type ReactElement, type ReactNode, useEffect, useMemo, useState } from 'react';
 import { withQuery } from '../api/client.ts';
 import { useApi, useStatus } from '../api/queries.ts';
 import { setParams, useQueryParams } from '../app/location.ts';
 import { connection, type IncidentPage, incidentBook, openIncidents } from '../live/feed.ts';
-import { useSignal } from '../live/signal.ts';
+import { Signal, useSignal } from '../live/signal.ts';
 import { useSetup, Welcome } from '../setup/setup-view.tsx';
 import { Empty, Loaded, Loading } from '../ui/feedback.tsx';
 import {
@@ -39,6 +39,9 @@ const SEVERITIES: Choices = [
   ['minor', 'Minor or worse'],
   ['warning', 'Warning or worse'],
 ];
+
+/** The list as it was last filtered, to come back to. */
+export const listHref = new Signal('#/');
 
 function RecentlyCleared(): ReactNode {
   const path = '/incidents?state=cleared&limit=5';
@@ -115,11 +118,12 @@ export function IncidentsView(): ReactElement {
   useViewTitle('Incidents');
   const open = useSignal(openIncidents);
   const setup = useSetup();
-  const { state } = useQueryParams();
+  const params = useQueryParams();
+  useEffect(() => listHref.set(withQuery('#/', params)), [params]);
   const isLost = useSignal(connection).state === 'lost';
   if (!open && isLost) return <Empty icon="question" title="The incidents are unknown" />;
   if (!open || (open.length === 0 && setup.isLoading)) return <Loading />;
-  if (open.length === 0 && setup.data?.empty && !state) return <Welcome />;
+  if (open.length === 0 && setup.data?.empty && !params.state) return <Welcome />;
   return (
     <>
       <Headline open={open} />

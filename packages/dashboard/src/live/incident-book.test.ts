@@ -32,6 +32,7 @@ test('a snapshot drops what cleared unseen, and believes a restored backup', () 
 test('a late reply does not reopen a cleared incident', () => {
   const book = new IncidentBook();
   book.apply(incident('a', 3, { state: 'cleared' }));
+  snapshot(book, []);
   book.apply(incident('a', 2));
   expect(book.open()).toEqual([]);
   expect(book.latest(incident('a', 2)).state).toBe('cleared');

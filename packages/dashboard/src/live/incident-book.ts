@@ -55,12 +55,12 @@ export class IncidentBook {
     this.#changedDuringSnapshot = new Map();
   }
 
-  /** The snapshot replaces all that was known before it began, even with a lower revision. */
+  /** What it lists replaces what was known before it began, even with a lower revision. */
   endSnapshot(open: Incident[]): void {
     const changed = this.#changedDuringSnapshot?.values() ?? [];
     this.#changedDuringSnapshot = undefined;
     this.#open = new Map(open.map((incident) => [incident.id, incident]));
-    this.#cleared.clear();
+    for (const { id } of open) this.#cleared.delete(id);
     for (const incident of changed) this.apply(incident);
   }
 }

@@ -2,6 +2,10 @@ import cytoscape, { type Core, type ElementDefinition } from 'cytoscape';
 import { mapStyle } from './style.ts';
 
 const PADDING_PX = 32;
+const READABLE_ZOOM = 0.8;
+const BOOST_STEP = 1.25;
+/** Restyling is slow on a large map, so it waits for the wheel to stop. */
+const SETTLE_MS = 120;
 const MAX_FITTED_ZOOM = 1.25;
 
 /** A map on a canvas. It stays fitted to its frame until the user moves it. */
@@ -10,6 +14,8 @@ export class Drawing {
   /** What each element was last drawn from. */
   #drawn = new Map<string, string>();
   #isMoved = false;
+  #boost = 1;
+  #settling: number | undefined;
 
   constructor(container: HTMLElement, isMovable: boolean, onTap: (id?: string) => void) {
     this.#graph = cytoscape({
@@ -25,11 +31,23 @@ export class Drawing {
     this.#graph.on('dragpan scrollzoom pinchzoom', () => {
       this.#isMoved = true;
     });
+    this.#graph.on('zoom', () => {
+      clearTimeout(this.#settling);
+      this.#settling = window.setTimeout(() => this.#adaptToZoom(), SETTLE_MS);
+    });
     this.#graph.on('resize', () => this.#isMoved || this.fit());
   }
 
   restyle(): void {
-    this.#graph.style(mapStyle());
+    this.#graph.style(mapStyle(this.#boost));
+  }
+
+  #adaptToZoom(): void {
+    const steps = Math.round(Math.log(READABLE_ZOOM / this.#graph.zoom()) / Math.log(BOOST_STEP));
+    const boost = BOOST_STEP ** Math.max(0, steps);
+    if (boost === this.#boost) return;
+    this.#boost = boost;
+    this.restyle();
   }
 
   /** Touches only the elements that changed. */
@@ -61,7 +79,7 @@ export class Drawing {
     if (node.empty()) return;
     const { x, y } = node.position();
     const { x1, x2, y1, y2 } = graph.extent();
-    if (graph.zoom() > 0.65 && x > x1 && x < x2 && y > y1 && y < y2) return;
+    if (graph.zoom() >= READABLE_ZOOM && x > x1 && x < x2 && y > y1 && y < y2) return;
     this.#isMoved = true;
     graph.zoom(1).center(node);
   }
@@ -80,6 +98,7 @@ export class Drawing {
   }
 
   destroy(): void {
+    clearTimeout(this.#settling);
     this.#graph.destroy();
   }
 }

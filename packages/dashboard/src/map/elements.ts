@@ -3,10 +3,12 @@ import type { Incident } from '@netverdict/proto';
 import type { ElementDefinition } from 'cytoscape';
 import { distinctSorted } from '../format/text.ts';
 import { toneOf } from '../ui/state.tsx';
-import { layOut, type Place } from './layout.ts';
+import { layOut, neighborsOf, type Place } from './layout.ts';
 import { causeNodes, deviceNode, propagationHops } from './marks.ts';
 
 const MAX_LABEL_LENGTH = 18;
+const HUB_LINKS = 8;
+const MAX_LANDMARKS = 40;
 const LOAD_LABELLED_PERCENT = 10;
 
 export interface Scene {
@@ -15,6 +17,9 @@ export interface Scene {
   /** Those to mark, worst first. */
   incidents: Incident[];
 }
+
+/** Incidents change far more often than the topology does. */
+const layouts = new WeakMap<TopologyReply, Map<string, Place>>();
 
 /** Names differ most at their ends. */
 function shortened(name: string): string {
@@ -26,8 +31,19 @@ function positionOf({ column, row }: Place, isUpright: boolean): { x: number; y:
   return isUpright ? { x: row * 112, y: column * 84 } : { x: column * 124, y: row * 68 };
 }
 
+/** The nodes whose names stay readable from afar: the worst causes, then the largest hubs. */
+function landmarksOf({ topology, incidents }: Omit<Scene, 'loads'>): Set<string> {
+  const hubs = [...neighborsOf(topology)]
+    .filter(([, neighbors]) => neighbors.length >= HUB_LINKS)
+    .sort(([, a], [, b]) => b.length - a.length);
+  const causes = incidents.slice(0, MAX_LANDMARKS / 4).flatMap(causeNodes);
+  return new Set([...causes, ...hubs.map(([id]) => id)].slice(0, MAX_LANDMARKS));
+}
+
 function nodeElements({ topology, incidents }: Scene, isUpright: boolean): ElementDefinition[] {
-  const places = layOut(topology);
+  const places = layouts.get(topology) ?? layOut(topology);
+  layouts.set(topology, places);
+  const landmarks = landmarksOf({ topology, incidents });
   const sites = distinctSorted(topology.nodes.map(({ site }) => site));
   const frames = sites.length > 1 ? sites : [];
   const affected = new Set(incidents.flatMap((incident) => incident.affected.map(deviceNode)));
@@ -46,7 +62,8 @@ function nodeElements({ topology, incidents }: Scene, isUpright: boolean): Eleme
     const parent = frames.length > 0 ? `site:${site}` : undefined;
     const halo = severity ? toneOf(severity) : 'none';
     const position = positionOf(places.get(id) as Place, isUpright);
-    return { data: { id, parent, label, kind, state, halo }, position };
+    const landmark = Number(landmarks.has(id));
+    return { data: { id, parent, label, kind, state, halo, landmark }, position };
   });
   const frameNodes = frames.map((site) => ({ data: { id: `site:${site}`, label: site } }));
   return [...frameNodes, ...nodes];

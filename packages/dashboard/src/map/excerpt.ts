@@ -1,20 +1,24 @@
 import type { TopologyReply } from '@netverdict/manager';
 import type { Incident } from '@netverdict/proto';
+import { compareNames } from '../format/text.ts';
 import { neighborsOf, spanningForest } from './layout.ts';
 import { causeNodes, deviceNode, propagationHops } from './marks.ts';
 
-const MAX_AFFECTED = 24;
-const MAX_NEIGHBORS = 12;
+export const MAX_AFFECTED = 6;
+const MAX_NEIGHBORS = 5;
 
-/** The cause with its neighbours, the first affected devices, and the ways from the agent. */
+/** The cause, its neighbours if few, the first affected devices, and the ways from the agent. */
 export function excerptFor(topology: TopologyReply, incident: Incident): TopologyReply {
   const causes = causeNodes(incident);
   const neighbors = neighborsOf(topology);
   const parents = spanningForest(topology);
   const wanted = [
     ...causes,
-    ...causes.flatMap((id) => neighbors.get(id)?.slice(0, MAX_NEIGHBORS) ?? []),
-    ...incident.affected.slice(0, MAX_AFFECTED).map(deviceNode),
+    ...causes
+      .map((id) => neighbors.get(id) ?? [])
+      .filter((ids) => ids.length <= MAX_NEIGHBORS)
+      .flat(),
+    ...incident.affected.toSorted(compareNames).slice(0, MAX_AFFECTED).map(deviceNode),
     ...propagationHops(incident).flatMap(({ from, to }) => [from, to]),
   ];
   const shown = new Set(wanted);

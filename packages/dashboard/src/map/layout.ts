@@ -6,6 +6,8 @@ const MIN_COLUMN_ROWS = 8;
 /** Rows per column of cells that make a box somewhat wider than high. */
 const ROWS_PER_COLUMN = 1.2;
 
+const SITE_GAP_CELLS = 1.5;
+
 type MapNode = TopologyReply['nodes'][number];
 
 /** In cells of a grid. */
@@ -111,7 +113,7 @@ function siteBoxes(topology: TopologyReply): Box[] {
 /** Places depend on names and cabling alone, so no change of state or load moves a node. */
 export function layOut(topology: TopologyReply): Map<string, Place> {
   const places = new Map<string, Place>();
-  const queue = [{ box: pack(siteBoxes(topology), 1), column: 0, row: 0 }];
+  const queue = [{ box: pack(siteBoxes(topology), SITE_GAP_CELLS), column: 0, row: 0 }];
   for (const { box, column, row } of queue) {
     if (box.id !== undefined) places.set(box.id, { column, row: row + (box.rows - 1) / 2 });
     for (const part of box.parts) {

@@ -6,6 +6,7 @@ import { Drawing } from './drawing.ts';
 import { elementsOf, type Scene } from './elements.ts';
 
 const UPRIGHT_BELOW_PX = 560;
+const EXCERPT_MARGIN_PX = 130;
 const ZOOM_STEP = 1.6;
 
 export interface MapCanvasProps extends Scene {
@@ -19,6 +20,7 @@ export default function MapCanvas(props: MapCanvasProps): ReactElement {
   const { topology, loads, incidents, isExcerpt = false, selectedId } = props;
   const frame = useRef<HTMLDivElement>(null);
   const [drawing, setDrawing] = useState<Drawing>();
+  const [depthPx, setDepthPx] = useState(0);
   const onTap = useEffectEvent(props.onSelect);
 
   useEffect(() => {
@@ -35,15 +37,18 @@ export default function MapCanvas(props: MapCanvasProps): ReactElement {
 
   useEffect(() => {
     const isUpright = (frame.current?.clientWidth ?? 0) < UPRIGHT_BELOW_PX;
-    drawing?.show(elementsOf({ topology, loads, incidents }, isUpright));
+    const elements = elementsOf({ topology, loads, incidents }, isUpright);
+    setDepthPx(elements.reduce((most, { position }) => Math.max(most, position?.y ?? 0), 0));
+    drawing?.show(elements);
   }, [drawing, topology, loads, incidents]);
 
   useEffect(() => drawing?.select(selectedId), [drawing, selectedId]);
 
+  const height = isExcerpt ? depthPx + EXCERPT_MARGIN_PX : undefined;
   const notUp = topology.nodes.filter(({ kind, state }) => kind !== 'segment' && state !== 'up');
   const label = `Map of ${counted(topology.nodes.length, 'node')}, ${notUp.length} not up`;
   return (
-    <div className={isExcerpt ? 'map excerpt' : 'map'}>
+    <div className={isExcerpt ? 'map excerpt' : 'map'} style={{ height }}>
       <div ref={frame} className="map-canvas" role="img" aria-label={label} />
       {!isExcerpt && (
         <div className="map-buttons">

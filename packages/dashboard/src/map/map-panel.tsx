@@ -59,7 +59,8 @@ function NodeLinks({ node, scene }: { node: MapNode; scene: Scene }): ReactEleme
         const load = loads.get(id);
         const notes = [
           load != null && `${formatPercent(load)} load`,
-          `${remembered ? 'remembered' : 'known'} from ${sources.join(', ')}`,
+          remembered && 'no longer reported',
+          `source: ${sources.join(', ')}`,
         ];
         return (
           <li key={id}>

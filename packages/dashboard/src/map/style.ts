@@ -79,7 +79,7 @@ function nodeRules(): Rules {
       'background-opacity': 0,
       'border-color': themeColor('line'),
       'border-width': 2,
-      'font-size': 22,
+      'font-size': 17,
       'font-weight': 'bold',
       'min-zoomed-font-size': 0,
       'text-valign': 'top',
@@ -116,8 +116,25 @@ function edgeRules(): Rules {
   };
 }
 
-/** The look of the map in the present theme. */
-export function mapStyle(): StylesheetJson {
-  const rules = Object.entries({ ...nodeRules(), ...edgeRules() });
+/** What must stay visible from afar grows as the map shrinks. */
+function distanceRules(boost: number): Rules {
+  const growth = Math.min(2.2, Math.sqrt(boost));
+  return {
+    'node[state][kind != "segment"][state != "up"]': {
+      width: 20 * growth,
+      height: 20 * growth,
+      'border-width': 2.5 * growth,
+    },
+    'node[landmark = 1]': { 'font-size': 12 * boost, 'min-zoomed-font-size': 0, 'z-index': 1 },
+    'node[landmark = 1][halo != "none"]': { 'underlay-padding': 11 * boost, 'z-index': 2 },
+    'node:parent': { 'font-size': 17 * boost },
+    'edge[hop = "best"], edge[state = "down"]': { width: 3 * boost },
+  };
+}
+
+/** The look of the map in the present theme. `boost` is 1 close up, and more from afar. */
+export function mapStyle(boost: number): StylesheetJson {
+  const groups = [nodeRules(), edgeRules(), boost > 1 ? distanceRules(boost) : {}];
+  const rules = groups.flatMap((group) => Object.entries(group));
   return rules.map(([selector, style]) => ({ selector, style }));
 }
