@@ -17,8 +17,8 @@ function filesFor(wanted: string | undefined): string[] {
   return files.includes(`${wanted}.js`) ? [`${wanted}.js`] : files.sort();
 }
 
-/** Loads only the command that was asked for, since some take long to load; or else all. */
-export async function buildProgram(wanted?: string): Promise<Command> {
+/** Loads only the command that was asked for, since some take long to load. */
+async function buildProgram(wanted: string | undefined): Promise<Command> {
   const manifest = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
   const program = new Command('netverdict')
     .description(manifest.description)

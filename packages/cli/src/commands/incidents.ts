@@ -1,5 +1,6 @@
 import { type Incident, SEVERITIES } from '@netverdict/proto';
 import { type Command, Option } from 'commander';
+import { addExamples } from '../examples.ts';
 import { clientOf, printReply, queryOf, withManagerOptions } from './incidents/manager-options.ts';
 import { printIncident, printIncidents } from './incidents/print-incident.ts';
 import { registerRecordCommands } from './incidents/record-commands.ts';
@@ -8,14 +9,20 @@ import { incidentPath, registerTicketCommands } from './incidents/ticket-command
 const EXAMPLES = `
 Examples:
   netverdict incidents
-  netverdict incidents --state all --site hq --search "dist-2"
+  netverdict incidents list --state all --site hq --search "dist-2"
   netverdict incidents show t8f2k1-7
-  netverdict incidents resolve t8f2k1-7 "Replaced the power supply" --verdict right`;
+  netverdict incidents ack t8f2k1-7
+  netverdict incidents assign t8f2k1-7 field-team
+  netverdict incidents comment t8f2k1-7 "The power light is off"
+  netverdict incidents resolve t8f2k1-7 "Replaced the power supply" --verdict right
+  netverdict incidents clear t8f2k1-7
+  netverdict incidents log --device dist-2
+  netverdict incidents downtime --site hq --from 2026-01-01T00:00:00Z`;
 
 export function register(program: Command): void {
-  const incidents = withManagerOptions(program.command('incidents'))
-    .description('list, explain and work on the incidents of a running manager')
-    .addHelpText('after', EXAMPLES);
+  const incidents = withManagerOptions(program.command('incidents')).description(
+    'list, explain and work on the incidents of a running manager',
+  );
   incidents
     .command('list', { isDefault: true })
     .description('list incidents, worst first (the default)')
@@ -45,4 +52,5 @@ export function register(program: Command): void {
     });
   registerTicketCommands(incidents);
   registerRecordCommands(incidents);
+  addExamples(incidents, EXAMPLES);
 }

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { addExamples } from '../examples.ts';
 import { configOption } from './rules/configured.ts';
 import { listRules } from './rules/list.ts';
 import { runTests } from './rules/run-tests.ts';
@@ -11,10 +12,7 @@ Examples:
   netverdict rules test cases.yaml           exits with 1 if a case fails`;
 
 export function register(program: Command): void {
-  const rules = program
-    .command('rules')
-    .description('explain and test the rules')
-    .addHelpText('after', EXAMPLES);
+  const rules = program.command('rules').description('explain and test the rules');
   rules
     .command('list')
     .description('list the rules and diagnoses, or explain the named ones')
@@ -31,4 +29,5 @@ export function register(program: Command): void {
     .option('--json', 'print JSON')
     .action(runTests);
   registerMine(rules);
+  addExamples(rules, EXAMPLES);
 }

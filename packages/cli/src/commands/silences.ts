@@ -6,6 +6,7 @@ import type {
 } from '@netverdict/manager';
 import { InputError } from '@netverdict/proto';
 import type { Command } from 'commander';
+import { addExamples } from '../examples.ts';
 import { printTable } from '../output.ts';
 import { clientOf, printReply, withManagerOptions } from './incidents/manager-options.ts';
 import { formatTime, printLines } from './incidents/print-incident.ts';
@@ -15,7 +16,11 @@ Examples:
   netverdict silences add --device "sw-2*" --for 2h --comment "Firmware upgrade"
   netverdict silences add --site branch --from 2026-01-10T22:00:00+01:00 --for 4h
   netverdict silences add --incident t8f2k1-7 --for 1d
-  netverdict silences end 3fa9c01b7e`;
+  netverdict silences list
+  netverdict silences end 3fa9c01b7e
+  netverdict silences filters
+  netverdict silences suspend lab-ports
+  netverdict silences resume lab-ports`;
 
 type Listing = { silences: Silence[]; maintenance: MaintenanceWindow[] };
 type FilterListing = { filters: AlarmFilterStatus[] };
@@ -103,9 +108,9 @@ function registerFilterCommands(silences: Command): void {
 }
 
 export function register(program: Command): void {
-  const silences = withManagerOptions(program.command('silences'))
-    .description('keep incidents from notifying for a while')
-    .addHelpText('after', EXAMPLES);
+  const silences = withManagerOptions(program.command('silences')).description(
+    'keep incidents from notifying for a while',
+  );
   silences
     .command('list', { isDefault: true })
     .description('list silences and maintenance windows (the default)')
@@ -140,4 +145,5 @@ export function register(program: Command): void {
       printReply(silences, ended, () => printLines([`Ended silence ${id}.`]));
     });
   registerFilterCommands(silences);
+  addExamples(silences, EXAMPLES);
 }
