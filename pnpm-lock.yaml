@@ -141,9 +141,6 @@ importers:
       iconv-lite:
         specifier: ^0.7.3
         version: 0.7.3
-      ipaddr.js:
-        specifier: ^2.5.0
-        version: 2.5.0
       koffi:
         specifier: ^3.3.4
         version: 3.3.4
@@ -318,6 +315,9 @@ importers:
       axe-core:
         specifier: ^4.14.1
         version: 4.14.1
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
       ioredis:
         specifier: ^6.2.0
         version: 6.2.0
@@ -333,6 +333,9 @@ importers:
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1
+      protobufjs:
+        specifier: ^8.8.1
+        version: 8.8.1
       smtp-server:
         specifier: ^3.21.7
         version: 3.21.7

@@ -33,8 +33,8 @@ dependencies_inputs() {
 }
 
 source_inputs() {
-  find "$@" \( -name node_modules -o -name dist -o -name '*.test.ts' \) -prune \
-    -o -type f -printf '%p %s %T@\n' | cksum
+  find "$@" \( -name node_modules -o -name dist -o -name '*.test.ts' -o -name LICENSE \) \
+    -prune -o -type f -printf '%p %s %T@\n' | cksum
 }
 
 pnpm_install() {

@@ -1,3 +1,5 @@
+import { chownSync } from 'node:fs';
+import { dirname } from 'node:path';
 import {
   type Lab,
   type NetworkSpec,
@@ -26,6 +28,11 @@ export async function openLab(spec: NetworkSpec): Promise<Lab> {
 export interface WatchLabOptions extends WatchOptions {
   /** Top-level keys to add to the configuration, or to replace in it. */
   config?: Record<string, unknown>;
+  /** Another command line than the checkout's, and the user that it runs as. */
+  cli?: readonly string[];
+  uid?: number;
+  /** A data folder to carry on from. */
+  dataDir?: string;
 }
 
 /** `netverdict up`, running inside a node of a lab. */
@@ -33,6 +40,7 @@ export interface Watcher {
   /** Its HTTP address, as the test reaches it. */
   readonly url: string;
   readonly process: TestProcess;
+  readonly dataDir: string;
   readonly webhook: WebhookReceiver;
   /** The JSON at a path below `/api/v1`. */
   get<Reply>(path: string): Promise<Reply>;
@@ -56,9 +64,16 @@ export async function watchLab(lab: Lab, options: WatchLabOptions = {}): Promise
   const notify = [{ name: 'noc', type: 'webhook', url: webhook.url }];
   const config = { ...productConfig(lab, options), notify, ...options.config };
   const file = tempFile('netverdict.yaml', stringify(config));
-  const args = ['up', '-c', file, '--data', tempDir(), '--listen', `127.0.0.1:${port}`];
+  const dataDir = options.dataDir ?? tempDir();
+  const args = ['up', '-c', file, '--data', dataDir, '--listen', `127.0.0.1:${port}`];
+  const { cli = CLI, uid } = options;
+  const argv = [...cli, ...args];
+  if (uid !== undefined) {
+    for (const folder of [dirname(file), dataDir]) chownSync(folder, uid, uid);
+    argv.unshift('setpriv', `--reuid=${uid}`, `--regid=${uid}`, '--clear-groups');
+  }
 
-  const start = (): TestProcess => spawnProcess(lab.command(probe, [...CLI, ...args]));
+  const start = (): TestProcess => spawnProcess(lab.command(probe, argv, dirname(file)));
   let up = start();
   cleanUpLater(() => up.stop());
   await up.waitFor(READY);
@@ -80,6 +95,7 @@ export async function watchLab(lab: Lab, options: WatchLabOptions = {}): Promise
     get process(): TestProcess {
       return up;
     },
+    dataDir,
     webhook,
     get,
     incidents,

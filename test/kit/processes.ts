@@ -54,7 +54,8 @@ export function spawnProcess(argv: readonly string[], options: ProcessOptions = 
     ['--pdeathsig', 'KILL', findProgram(program) ?? program, ...args],
     {
       cwd: options.cwd,
-      env: { ...process.env, ...options.env },
+      // pnpm starts vitest with a NODE_PATH through which any program would find any package.
+      env: { ...process.env, NODE_PATH: undefined, ...options.env },
     },
   );
   const output = { stdout: '', stderr: '' };
