@@ -1,6 +1,7 @@
 import { Calendar } from './core/calendar.ts';
 import type { Direction, Judgement, Method, Range, Setup } from './core/method.ts';
 import { at } from './core/numbers.ts';
+import { type FixedShape, packedBytes, packState } from './core/packed-state.ts';
 import { type ParameterSpecs, type ParameterValues, resolveParameters } from './core/parameters.ts';
 import { DEFAULT_METHOD, METHOD_NAMES, METHODS, type MethodName } from './registry.ts';
 
@@ -92,6 +93,7 @@ export class DetectorPlan {
 export class Detector {
   readonly plan: DetectorPlan;
   readonly #state: unknown;
+  readonly #cells: Float64Array | undefined;
   #lastMs: number;
   #anomalous: boolean;
 
@@ -102,7 +104,10 @@ export class Detector {
       throw new RangeError('the snapshot is of another version, method or set of options');
     }
     const { method, setup } = this.plan;
-    this.#state = snapshot ? structuredClone(snapshot.state) : method.start(setup);
+    if (method.hasFixedShape) {
+      this.#state = method.start(setup);
+      this.#cells = packState(this.#state as FixedShape, snapshot?.state as Uint8Array | undefined);
+    } else this.#state = snapshot ? structuredClone(snapshot.state) : method.start(setup);
     this.#lastMs = snapshot?.lastMs ?? -Number.MAX_VALUE;
     this.#anomalous = snapshot?.anomalous ?? false;
   }
@@ -126,12 +131,13 @@ export class Detector {
 
   /** Without `copy` it is far cheaper, but holds only until the next sample. */
   snapshot({ copy = true }: { copy?: boolean } = {}): DetectorSnapshot {
+    const state = this.#cells ? packedBytes(this.#state as FixedShape, this.#cells) : this.#state;
     return {
       formatVersion: SNAPSHOT_FORMAT_VERSION,
       signature: this.plan.signature,
       lastMs: this.#lastMs,
       anomalous: this.#anomalous,
-      state: copy ? structuredClone(this.#state) : this.#state,
+      state: copy ? structuredClone(state) : state,
     };
   }
 

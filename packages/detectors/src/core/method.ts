@@ -41,6 +41,8 @@ export interface Method<Specs extends ParameterSpecs = ParameterSpecs, State = u
   summary: string;
   /** Rises when the shape or meaning of `State` changes. */
   stateVersion: number;
+  /** Promises that the state is a `FixedShape`, which is cheaper to keep and to store. */
+  hasFixedShape?: boolean;
   parameters: Specs;
   /** Present for a method that judges several metrics together: those it takes by default, and how many at most. */
   inputs?: { resource: string; metrics: readonly string[]; most?: number };

@@ -142,7 +142,8 @@ function overlap(first: Range, second: Range): Range {
  */
 export const novelty: Method<typeof parameters, NoveltyState> = {
   summary: 'Surges, drops and whatever a series has not done in weeks',
-  stateVersion: 2,
+  stateVersion: 3,
+  hasFixedShape: true,
   parameters,
   start,
   step,

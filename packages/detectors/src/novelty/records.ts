@@ -35,7 +35,7 @@ export interface Records {
   shape: Envelope;
   recentMean: number;
   recentRatio: number;
-  window: RunningMedian | undefined;
+  window: RunningMedian;
   shapes: Shapes;
   blockEndMs: number;
   blockSamples: number;
@@ -57,7 +57,7 @@ export function createRecords(): Records {
     shape: createEnvelope(),
     recentMean: Number.NaN,
     recentRatio: Number.NaN,
-    window: undefined,
+    window: createRunningMedian(MEDIAN_SAMPLES, Number.NaN),
     shapes: createShapes(),
     blockEndMs: -Infinity,
     blockSamples: 0,
@@ -82,7 +82,7 @@ export function testRecords(
   // One wild sample must not stretch the slower views, which would then miss a lasting shift.
   const tame = count < rules.learn ? value : clamp(value, low, high);
   records.recentMean = blend(records.recentMean, tame, 1 / MEAN_SAMPLES);
-  records.window ??= createRunningMedian(MEDIAN_SAMPLES, value);
+  if (count === 0) records.window.sorted.set(records.window.ring.fill(value));
 
   const test = (view: View, envelope: Envelope, seen: number, least: number): Range | undefined => {
     if (Number.isNaN(seen)) return undefined;
