@@ -149,6 +149,16 @@ describe('with the built-in watches', () => {
     expect(bench.changes).toEqual(['inBps raised', 'inBps cleared']);
   });
 
+  test('what was stored ahead of the checkpoint survives reading the stream again', () => {
+    const bench = new Bench();
+    bench.feed(200, 10e6);
+    bench.restart();
+    bench.timeMs -= 100 * bench.intervalMs;
+    bench.feed(100, 10e6, 'relearn');
+    bench.feed(2, 90e6);
+    expect(bench.changes).toEqual(['inBps raised']);
+  });
+
   test('a clock that is set back does not blind it for good', () => {
     const bench = new Bench();
     bench.feed(10, 10e6);

@@ -38,6 +38,7 @@ class AnomalyJudge implements Judge {
     this.#announced = state.hot(ANNOUNCED_MAP);
     this.#statuses = state.hot(STATUS_MAP);
     this.#learned = state.cold<WatchedResource | SavedResource>('anomalies.learned', {
+      mayRunAhead: true,
       save: (entry) => (entry instanceof WatchedResource ? entry.save() : entry),
       restore: (saved) => saved as SavedResource,
     });
@@ -70,6 +71,9 @@ class AnomalyJudge implements Judge {
 
   relearn(sample: Sample): void {
     const reading = { timeMs: sample.timeMs, values: this.#derived.of(sample) };
+    // An entry that was stored ahead of the checkpoint has seen this sample: no clock was set back.
+    const known = this.#learned.get(sample.key);
+    if (known && !(known instanceof WatchedResource) && sample.timeMs <= known.lastMs) return;
     const watched = this.#watched(sample, reading);
     if (!watched?.admit(reading)) return;
     for (const detector of watched.detectors.values()) assess(detector, reading);

@@ -4,12 +4,14 @@ import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { type Outgoing, PartitionStore, type Progress } from '../store/partition-store.ts';
 import { setAside } from '../store/set-aside.ts';
-import { State } from '../store/state.ts';
+import { State, type StateChange } from '../store/state.ts';
 import type { PartitionSpec, Stage } from './stage.ts';
 
 /** A position that moved without any other effect is stored this often. */
 const IDLE_COMMIT_MS = 1_000;
 const CHECKPOINT_MS = 300_000;
+/** Cold entries in one commit ahead of a checkpoint: some megabytes of detector state. */
+const SLICE_ENTRIES = 100;
 /** Reading waits for a commit after this many messages, which bounds what is uncommitted. */
 const MESSAGES_PER_COMMIT = 200;
 /** The longest that one partition keeps the others, and the leases, waiting. */
@@ -50,8 +52,10 @@ export class PartitionRun {
   #outgoing: Outgoing[] = [];
   #committedPosition = 0;
   #lastCommitMs = 0;
-  /** Spread out, so that shards do not all checkpoint at once. */
-  #checkpointDueMs = performance.now() + CHECKPOINT_MS * Math.random();
+  #checkpointEveryMs = CHECKPOINT_MS;
+  #checkpointDueMs = Number.POSITIVE_INFINITY;
+  /** The commits that are still to come before the checkpoint that is due. */
+  #slicesLeft: number | undefined;
   #commits: Promise<void> = Promise.resolve();
   #commitQueued = false;
   #failure: unknown;
@@ -93,8 +97,10 @@ export class PartitionRun {
     await Promise.all(tasks.map((task) => task?.catch((error) => this.#fail(error))));
     clearInterval(timer);
     this.#checkpointDueMs = 0;
-    this.#requestCommit();
-    await this.#commits;
+    do {
+      this.#requestCommit();
+      await this.#commits;
+    } while (this.#checkpointDueMs === 0 && this.#failure === undefined);
     if (this.#failure !== undefined) throw this.#failure;
   }
 
@@ -114,6 +120,9 @@ export class PartitionRun {
       send: (message): void => void this.#outgoing.push(message),
       requestCommit: (): void => this.#requestCommit(),
     });
+    this.#checkpointEveryMs = stage.checkpointEveryMs ?? CHECKPOINT_MS;
+    // Spread out, so that shards do not all checkpoint at once.
+    this.#checkpointDueMs = performance.now() + this.#checkpointEveryMs * Math.random();
     this.#learned = stage.relearn ? progress.checkpoint : progress.position;
     this.#setCaughtUp((await bus.lastSequence(spec.stream, spec.subject)) <= this.#learned);
     return stage;
@@ -205,8 +214,10 @@ export class PartitionRun {
     this.#commitQueued = false;
     if (this.#failure !== undefined) return;
     const nowMs = performance.now();
-    const isCheckpoint = nowMs >= this.#checkpointDueMs;
-    const changes = this.#state.takeChanges('hot');
+    const isDue = nowMs >= this.#checkpointDueMs;
+    const slice = isDue ? this.#nextSlice() : undefined;
+    const isCheckpoint = isDue && slice === undefined;
+    const changes = [...this.#state.takeChanges('hot'), ...(slice ?? [])];
     const outgoing = this.#outgoing;
     const hasMoved = this.#progress.position !== this.#committedPosition;
     const positionIsDue = hasMoved && nowMs - this.#lastCommitMs >= IDLE_COMMIT_MS;
@@ -217,7 +228,7 @@ export class PartitionRun {
     this.#committedPosition = this.#progress.position;
     if (isCheckpoint) {
       this.#progress.checkpoint = this.#learned;
-      this.#checkpointDueMs = nowMs + CHECKPOINT_MS;
+      this.#checkpointDueMs = nowMs + this.#checkpointEveryMs;
     }
     const cold = isCheckpoint ? this.#state.takeChanges('cold') : [];
     await this.#store.commit({
@@ -227,6 +238,17 @@ export class PartitionRun {
     });
     if (outgoing.length > 0) await this.#store.waitForReplica();
     await this.#publish(outgoing);
+  }
+
+  /** Undefined once what is left fits the checkpoint itself. New changes cannot put that off. */
+  #nextSlice(): StateChange[] | undefined {
+    this.#slicesLeft ??= Math.floor(this.#state.changesAhead / SLICE_ENTRIES);
+    if (this.#slicesLeft-- === 0) {
+      this.#slicesLeft = undefined;
+      return undefined;
+    }
+    this.#requestCommit();
+    return this.#state.takeChangesAhead(SLICE_ENTRIES);
   }
 
   async #publish(messages: Outgoing[]): Promise<void> {

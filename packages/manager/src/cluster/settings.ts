@@ -2,6 +2,7 @@ import { durationSchema } from '@netverdict/proto';
 import { z } from 'zod';
 
 const MIN_RETENTION_MS = 600_000;
+const MAX_CHECKPOINT_MS = 3_600_000;
 
 export interface Retention {
   age: number;
@@ -20,6 +21,10 @@ function retentionSchema(age: string, mebibytes: number): z.ZodPrefault<z.ZodTyp
 export const streamSettingsSchema = z
   .strictObject({
     replicas: z.int().min(1).max(5).default(1).describe('3 on a JetStream cluster'),
+    checkpointEvery: durationSchema
+      .refine((ms) => ms >= 1_000 && ms <= MAX_CHECKPOINT_MS, 'expected between 1s and 1h')
+      .prefault('5m')
+      .describe('How often learned state is stored. A takeover reads the stream from there'),
     observations: retentionSchema('1d', 1024),
     symptoms: retentionSchema('1d', 256),
     incidents: retentionSchema('30d', 256),

@@ -22,6 +22,7 @@ export function buildShardStage(
   }
 
   return {
+    checkpointEveryMs: settings.streams.checkpointEvery,
     apply(message): void {
       const symptoms: Symptom[] = [];
       try {

@@ -8,6 +8,8 @@ export interface Stage {
   apply(message: StoredMessage): void;
   /** Takes a message that an earlier owner applied, to rebuild cold state. Sends nothing. */
   relearn?(message: StoredMessage): void;
+  /** How often its cold state is stored, if it has any. */
+  checkpointEveryMs?: number;
   /** Work beside the stream, such as sending notifications, until `signal` aborts. */
   run?(signal: AbortSignal): Promise<void>;
 }

@@ -8,6 +8,11 @@ export type Tier = 'hot' | 'cold';
 export interface StateCodec<Value> {
   save(value: Value): unknown;
   restore(saved: unknown, key: string): Value;
+  /**
+   * For a cold map whose entries ignore what they have already seen. They may be stored ahead of
+   * the checkpoint, a slice at a time, so that a large map holds nothing up.
+   */
+  mayRunAhead?: boolean;
 }
 
 export interface StateChange {
@@ -73,13 +78,21 @@ export class StateMap<Value> {
     return this.#values.entries();
   }
 
-  /** For `State` alone: what changed since the last call. */
-  takeChanges(): [key: string, saved: unknown][] {
-    const changes = [...this.#changed].map((key): [string, unknown] => {
+  /** For `State` alone: how many changes may be stored ahead of a checkpoint. */
+  get changesAhead(): number {
+    return this.#codec?.mayRunAhead ? this.#changed.size : 0;
+  }
+
+  /** For `State` alone: what changed since the last call, oldest first. */
+  takeChanges(limit = Infinity): [key: string, saved: unknown][] {
+    const changes: [string, unknown][] = [];
+    for (const key of this.#changed) {
+      if (changes.length >= limit) break;
       const value = this.#values.get(key);
-      return [key, value !== undefined && this.#codec ? this.#codec.save(value) : value];
-    });
-    this.#changed.clear();
+      changes.push([key, value !== undefined && this.#codec ? this.#codec.save(value) : value]);
+    }
+    if (changes.length === this.#changed.size) this.#changed.clear();
+    else for (const [key] of changes) this.#changed.delete(key);
     return changes;
   }
 }
@@ -119,6 +132,20 @@ export class State {
         values.takeChanges().map(([key, saved]) => ({ tier, map, key, saved })),
       );
     return tier === 'hot' ? changes.concat(this.#appended.splice(0)) : changes;
+  }
+
+  /** How many cold changes may be stored ahead of a checkpoint. */
+  get changesAhead(): number {
+    return [...this.#maps.values()].reduce((count, { values }) => count + values.changesAhead, 0);
+  }
+
+  /** The oldest of those changes, at most `limit` of each map. */
+  takeChangesAhead(limit: number): StateChange[] {
+    return [...this.#maps]
+      .filter(([, { values }]) => values.changesAhead > 0)
+      .flatMap(([map, { tier, values }]) =>
+        values.takeChanges(limit).map(([key, saved]) => ({ tier, map, key, saved })),
+      );
   }
 
   #open<Value>(tier: Tier, name: string, codec: StateCodec<Value> | undefined): StateMap<Value> {
