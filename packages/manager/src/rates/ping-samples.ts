@@ -1,8 +1,23 @@
 import type { PartContext, Sampler } from '../pipeline/parts.ts';
 import { resourceKey, type Sample } from '../pipeline/sample.ts';
+import type { Keyed } from './snmp/poll-samples.ts';
 
 /** One `reachability` sample per device that was probed. */
 export function createPingSampler({ catalog }: PartContext): Sampler {
+  const byAgent = new Map<string, Map<string, Keyed>>();
+
+  function keyed(agent: string, site: string, device: string): Keyed {
+    if (!byAgent.has(agent)) byAgent.set(agent, new Map());
+    const byDevice = byAgent.get(agent) as Map<string, Keyed>;
+    let known = byDevice.get(device);
+    if (known === undefined) {
+      const resource = { type: 'reachability', site, device, name: agent };
+      known = { resource, key: resourceKey(resource) };
+      byDevice.set(device, known);
+    }
+    return known;
+  }
+
   return {
     sample(observation): Sample[] {
       if (observation.type !== 'ping') return [];
@@ -17,9 +32,9 @@ export function createPingSampler({ catalog }: PartContext): Sampler {
           const value = ping[name]?.[row] ?? Number.NaN;
           if (Number.isFinite(value)) values[name] = value;
         }
-        const resource = { type: 'reachability', site, device, name: agent };
+        const { resource, key } = keyed(agent, site, device);
         const intervalMs = catalog.intervals.pingMs;
-        samples.push({ resource, key: resourceKey(resource), agent, timeMs, intervalMs, values });
+        samples.push({ resource, key, agent, timeMs, intervalMs, values });
       });
       return samples;
     },
