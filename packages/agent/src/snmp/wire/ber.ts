@@ -19,6 +19,7 @@ export const Tag = {
   noSuchObject: 128,
   noSuchInstance: 129,
   endOfMibView: 130,
+  response: 0xa2,
   report: 0xa8,
 } as const;
 
@@ -30,7 +31,7 @@ const AUTH_FLAG = 1;
 const PRIVACY_FLAG = 2;
 
 /** Steps through the elements of a message. After `enter`, `start` to `end` is the content. */
-class Cursor {
+export class Cursor {
   readonly bytes: Buffer;
   tag = 0;
   start = 0;

@@ -6,6 +6,9 @@ export interface Varbind {
   oid: string;
   type: number;
   value: unknown;
+  /** The OID up to its last dot and after it, where the decoder had those at hand. */
+  stem?: string;
+  leaf?: string;
 }
 
 /** The part of `dgram.Socket` that the library calls. We hand it ours, to see every datagram. */

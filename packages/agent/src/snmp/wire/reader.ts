@@ -34,6 +34,12 @@ const SMALL_REQUEST = 10;
 
 const hasValue = ({ type }: Varbind): boolean => type < Tag.noSuchObject && type !== Tag.null;
 
+/** Undefined for an object outside the column. */
+function indexIn({ oid, stem, leaf }: Varbind, prefix: string): string | undefined {
+  if (stem === prefix) return leaf;
+  return oid.startsWith(prefix) ? oid.slice(prefix.length) : undefined;
+}
+
 /**
  * What a GETBULK returns past a column's end is wasted, and may be huge. So a table of unknown size
  * starts with one row, and no request runs far ahead of what was found.
@@ -214,11 +220,11 @@ export class Reader {
     for (const varbind of varbinds) {
       // An end of the MIB in a form that the library cannot read has been relabelled.
       const isRelabelled = varbind.type === Tag.opaque && varbind.oid === cursor.lastOid;
-      if (varbind.type === Tag.endOfMibView || isRelabelled || !varbind.oid.startsWith(prefix)) {
+      const index = indexIn(varbind, prefix);
+      if (varbind.type === Tag.endOfMibView || isRelabelled || index === undefined) {
         cursor.done = true;
         return true;
       }
-      const index = varbind.oid.slice(prefix.length);
       const repeats = rows.has(index);
       if (repeats || rows.size >= this.#limits.maxRows) {
         if (repeats) this.#habits.loops = true;

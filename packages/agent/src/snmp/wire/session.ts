@@ -1,5 +1,6 @@
 import { type Credential, credentialInVlan } from '../credentials.ts';
 import { inspectMessage } from './ber.ts';
+import { readBulkReply } from './bulk-reply.ts';
 import { DeviceSocket, type SnmpTarget } from './device-socket.ts';
 import { asSnmpError, explain, SnmpError } from './errors.ts';
 import {
@@ -31,10 +32,16 @@ export interface Requester {
 /** Version 3 may need discovery and a time check before the request itself. */
 const STEPS_PER_REQUEST = 3;
 
+/** Makes the library stop waiting. Nobody hears of it. */
+const ANSWERED = new Error('already answered');
+
 interface Exchange {
   sendsLeft: number;
   heard: boolean;
   garbled: boolean;
+  lastSent: Buffer | undefined;
+  /** True when it has read the reply and ended the exchange, without the library. */
+  takeShortCut(reply: Buffer): boolean;
   fail(error: SnmpError): void;
 }
 
@@ -86,7 +93,11 @@ export class Session implements Requester {
   }
 
   getBulk(oids: string[], repetitions: number, retries?: number): Promise<Varbind[][]> {
-    return this.#enqueue((session, done) => session.getBulk(oids, 0, repetitions, done), retries);
+    return this.#enqueue(
+      (session, done) => session.getBulk(oids, 0, repetitions, done),
+      retries,
+      (reply, request) => readBulkReply(reply, request, oids.length),
+    );
   }
 
   async inVlan<Result>(vlan: number, job: (session: Session) => Promise<Result>): Promise<Result> {
@@ -98,15 +109,23 @@ export class Session implements Requester {
     return session.use(() => job(session));
   }
 
-  #enqueue<Result>(ask: Ask<Result>, retries = this.#patience.retries): Promise<Result> {
-    const request = (): Promise<Result> => this.#request(ask, retries);
+  #enqueue<Result>(
+    ask: Ask<Result>,
+    retries = this.#patience.retries,
+    shortCut?: ShortCut<Result>,
+  ): Promise<Result> {
+    const request = (): Promise<Result> => this.#request(ask, retries, shortCut);
     const result = this.#queue.then(request, request);
     // The queue must not keep the last reply alive.
     this.#queue = result.then(forget, forget);
     return result;
   }
 
-  async #request<Result>(ask: Ask<Result>, retries: number): Promise<Result> {
+  async #request<Result>(
+    ask: Ask<Result>,
+    retries: number,
+    shortCut?: ShortCut<Result>,
+  ): Promise<Result> {
     this.#socket ??= await DeviceSocket.open(
       this.#target,
       (bytes) => this.#receive(bytes),
@@ -114,7 +133,7 @@ export class Session implements Requester {
     );
     const wasInStep = this.#library !== undefined;
     try {
-      return await this.#try(ask, retries);
+      return await this.#try(ask, retries, shortCut);
     } catch (error) {
       const { failure } = asSnmpError(error);
       if (this.#credential.version !== '3') throw error;
@@ -125,7 +144,7 @@ export class Session implements Requester {
     }
   }
 
-  #try<Result>(ask: Ask<Result>, retries: number): Promise<Result> {
+  #try<Result>(ask: Ask<Result>, retries: number, shortCut?: ShortCut<Result>): Promise<Result> {
     if (this.#closed) return Promise.reject(new SnmpError('local-error', 'stopped'));
     this.#library ??= this.#createLibrary();
     const { session } = this.#library;
@@ -135,6 +154,15 @@ export class Session implements Requester {
         sendsLeft: STEPS_PER_REQUEST * (retries + 1),
         heard: false,
         garbled: false,
+        lastSent: undefined,
+        takeShortCut: (reply) => {
+          const result = exchange.lastSent && shortCut?.(reply, exchange.lastSent);
+          if (result === undefined) return false;
+          this.#exchange = undefined;
+          session.cancelRequests(ANSWERED);
+          resolve(result);
+          return true;
+        },
         fail: (error) => {
           if (this.#exchange !== exchange) return;
           this.#exchange = undefined;
@@ -180,12 +208,13 @@ export class Session implements Requester {
       exchange.fail(new SnmpError('refused', 'credentials refused: the agent sends only reports'));
       return;
     }
+    exchange.lastSent = bytes;
     this.#socket?.send(bytes);
   }
 
   #receive(bytes: Buffer): void {
     const exchange = this.#exchange;
-    if (!exchange) return;
+    if (!exchange || exchange.takeShortCut(bytes)) return;
     const envelope = inspectMessage(bytes);
     const isSigned = (envelope?.securityLevel ?? 0) > 0;
     if (!envelope || !(isSigned || envelope.isReport || securityLevel(this.#credential) === 0)) {
@@ -202,5 +231,6 @@ export class Session implements Requester {
 }
 
 type Ask<Result> = (session: LibrarySession, done: Reply<Result>) => void;
+type ShortCut<Result> = (reply: Buffer, request: Buffer) => Result | undefined;
 
 function forget(): void {}

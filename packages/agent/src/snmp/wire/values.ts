@@ -18,7 +18,7 @@ export function numberOf(varbind: Varbind | undefined): number | undefined {
   return big === undefined ? undefined : Number(big);
 }
 
-/** A Counter64 comes as up to 9 bytes, and is unsigned even where its first bit is set. */
+/** A Counter64 may come as up to 9 bytes, and is unsigned even where its first bit is set. */
 export function bigintOf(varbind: Varbind | undefined): bigint | undefined {
   if (typeof varbind?.value === 'number') return BigInt(varbind.value);
   if (varbind?.type !== Tag.counter64) return undefined;
