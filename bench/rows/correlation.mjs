@@ -1,8 +1,8 @@
 // Folds the alarms of one failure into one incident, on a graph of growing size.
-// Usage: node bench/correlation/run.mjs [DEVICES...]   (after `npx tsc -b`)
-import { Simulation, scenarioSchema, scenarioSettings } from '../../packages/manager/dist/index.js';
+import { Simulation, scenarioSchema, scenarioSettings } from '@netverdict/manager';
+import { cpuOf } from '../harness/processes.mjs';
+import { medianFigures, printTable } from '../harness/report.mjs';
 
-const ROUNDS = 3;
 const PING_MS = 5_000;
 const TICK_MS = 100;
 
@@ -21,13 +21,6 @@ function network(size) {
   return scenarioSchema.parse({ devices, links, agents: [{ name: 'probe', at: 'core' }] });
 }
 
-function cpuMs(work) {
-  const before = process.cpuUsage();
-  work();
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1_000;
-}
-
 function measure(scenario) {
   const simulation = new Simulation(scenarioSettings(scenario));
   const heartbeat = { addresses: [], gateways: [], collectors: [], droppedBatches: 0 };
@@ -39,7 +32,7 @@ function measure(scenario) {
     simulation.nowMs += TICK_MS;
   }
   const names = scenario.devices.map(({ name }) => name);
-  const startMs = cpuMs(() => {
+  const buildSeconds = cpuOf(() => {
     for (const device of names) tell({ type: 'reachability', device, reachable: true });
     while (simulation.nowMs < 60_000) tick();
   });
@@ -47,7 +40,7 @@ function measure(scenario) {
   // The alarms come in scattered order over one ping interval.
   const lost = names.filter((name) => name.startsWith('left'));
   const perTick = Math.ceil(lost.length / (PING_MS / TICK_MS));
-  const foldMs = cpuMs(() => {
+  const foldSeconds = cpuOf(() => {
     for (let index = 0; index < lost.length; index++) {
       tell({ type: 'reachability', device: lost[(index * 7_919) % lost.length], reachable: false });
       if (index % perTick === perTick - 1) tick();
@@ -59,21 +52,20 @@ function measure(scenario) {
   const isExact =
     incident?.cause.device === 'left-0' && incident.affected.length === lost.length - 1;
   if (!isExact || others.length > 0) throw new Error('the verdict is wrong');
-  return { alarms: lost.length, startMs, foldMs };
+  return {
+    Alarms: lost.length,
+    'Building the graph, CPU s': buildSeconds,
+    'Folding, CPU s': foldSeconds,
+    'CPU µs an alarm': (1e6 * foldSeconds) / lost.length,
+  };
 }
 
-const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [20_000, 200_000];
-const rows = sizes.map((devices) => {
-  const scenario = network(devices);
-  const runs = Array.from({ length: ROUNDS }, () => measure(scenario));
-  const { alarms, startMs, foldMs } = runs.sort((a, b) => a.foldMs - b.foldMs)[ROUNDS >> 1];
-  return {
-    devices,
-    alarms,
-    'build, CPU ms': Math.round(startMs),
-    'fold, CPU ms': Math.round(foldMs),
-    'slowest fold': Math.round(runs.at(-1).foldMs),
-    'µs per alarm': Math.round((foldMs * 1_000) / alarms),
-  };
-});
-console.table(rows);
+export default function correlation({ quick }) {
+  const [sizes, rounds] = quick ? [[2_000], 1] : [[2_000, 20_000], 3];
+  const columns = sizes.map((devices) => {
+    const scenario = network(devices);
+    const runs = Array.from({ length: rounds }, () => measure(scenario));
+    return [`${devices} devices`, medianFigures(runs)];
+  });
+  printTable(`Half of a network is cut off; medians of ${rounds}`, Object.fromEntries(columns));
+}

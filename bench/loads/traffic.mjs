@@ -1,4 +1,5 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
+import { ip } from '../harness/processes.mjs';
 
 const FRAME_BYTES = 64;
 const RECORD_BYTES = 16 + FRAME_BYTES;
@@ -40,4 +41,15 @@ function writeFrame(block, at, frameStart, flow) {
   block.writeUInt16BE(20_000 + (flow % 40_000), at + 34);
   block.writeUInt16BE(PORTS[flow % PORTS.length], at + 36);
   block.writeUInt16BE(30, at + 38);
+}
+
+/** Makes a cable from `far`, where frames are sent, to `tap`, where they are captured. */
+export function layTap() {
+  ip(['link add tap type veth peer name far', 'link set tap up', 'link set far up']);
+}
+
+/** The command that sends a file down that cable, over and over for some seconds. */
+export function replayCommand(path, pps, seconds) {
+  const pace = [`--pps=${pps}`, '--pps-multi=100', '--loop=1000', `--duration=${seconds}`];
+  return ['tcpreplay', '-K', '-i', 'far', ...pace, path];
 }

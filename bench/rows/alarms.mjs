@@ -1,12 +1,8 @@
 // CPU time of the alarm stage at growing sizes, with its state changes serialized as a store would.
-// Run after a build: node bench/alarms/folding.mjs
-import {
-  alarmSettingsSchema,
-  Catalog,
-  createAlarms,
-  State,
-} from '../../packages/manager/dist/index.js';
-import { DEFAULT_INTERVALS } from '../../packages/proto/dist/index.js';
+import { alarmSettingsSchema, Catalog, createAlarms, State } from '@netverdict/manager';
+import { DEFAULT_INTERVALS } from '@netverdict/proto';
+import { cpuOf } from '../harness/processes.mjs';
+import { printTable } from '../harness/report.mjs';
 
 const STEP_MS = 250;
 
@@ -79,25 +75,29 @@ function matchSequences(count) {
   return run.opened === 1;
 }
 
-function measure(label, work) {
-  const before = process.cpuUsage();
-  if (!work()) throw new Error(`${label}: the incidents are wrong`);
-  const { user, system } = process.cpuUsage(before);
-  console.log(`${label.padEnd(60)}${((user + system) / 1e6).toFixed(2)} s`);
+function idleWithOpenIncidents(count) {
+  const run = start();
+  for (const host of hosts(count)) run.report('node-down', host);
+  run.wait(count + 10_000);
+  return () => {
+    for (let step = 0; step < 1_000_000; step++) run.stage.advance(run.nowMs + step);
+    return run.opened === count && run.cleared === 0;
+  };
 }
 
-for (const count of [10_000, 100_000]) {
-  measure(`${count} alarms folded under one outage`, () => foldUnderOneOutage(count));
+export default function alarms({ quick }) {
+  const count = quick ? 1_000 : 10_000;
+  const jobs = {
+    [`${10 * count} alarms folded under one outage`]: () => foldUnderOneOutage(10 * count),
+    [`${count} incidents opened and cleared`]: () => openAndClear(count),
+    [`${10 * count} alarms through 300 sequence rules`]: () => matchSequences(10 * count),
+    [`A million idle steps with ${count} open incidents`]: idleWithOpenIncidents(count),
+  };
+  const seconds = Object.entries(jobs).map(([label, isRight]) => [
+    label,
+    cpuOf(() => {
+      if (!isRight()) throw new Error(`${label}: the incidents are wrong`);
+    }),
+  ]);
+  printTable('The alarm stage, in single runs', { 'CPU s': Object.fromEntries(seconds) });
 }
-for (const count of [1_000, 10_000]) {
-  measure(`${count} incidents opened and cleared`, () => openAndClear(count));
-}
-measure('283467 alarms through 300 sequence rules', () => matchSequences(283_467));
-
-const idle = start();
-for (const host of hosts(10_000)) idle.report('node-down', host);
-idle.wait(20_000);
-measure('1000000 idle steps with 10000 open incidents', () => {
-  for (let step = 0; step < 1_000_000; step++) idle.stage.advance(idle.nowMs + step);
-  return idle.opened === 10_000 && idle.cleared === 0;
-});

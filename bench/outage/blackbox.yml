@@ -1,0 +1,5 @@
+modules:
+  icmp:
+    prober: icmp
+    timeout: 500ms
+    icmp: { preferred_ip_protocol: ip4 }
