@@ -32,13 +32,13 @@ function chain(routers, isAlive = true) {
   });
 }
 
-test('without a socket the run rejects and reports on no device', async () => {
+test('without a socket the run rejects, and its devices turn unknown', async () => {
   const openSocket = () => {
     throw new Error('no permission');
   };
   const { ended, observations } = start({ openSocket });
   await expect(ended).rejects.toThrow('no permission');
-  expect(observations).toEqual([]);
+  expect(observations).toMatchObject([{ ping: { devices: ['server'], sent: [0] } }]);
 });
 
 test('a trace ends at the last good hop, and goes to assigned devices only', async () => {

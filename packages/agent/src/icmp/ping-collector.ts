@@ -46,6 +46,21 @@ async function watchDevices(
   }
 }
 
+/** Managers keep a device's last result until the next, so a pinger that dies must retract them. */
+function reportUnknown({ assignment: { devices }, emit }: CollectorContext): void {
+  const none = devices.map(() => 0);
+  const unmeasured = devices.map(() => Number.NaN);
+  const ping = {
+    devices: devices.map(({ name }) => name),
+    sent: none,
+    received: none,
+    rttMs: unmeasured,
+    jitterMs: unmeasured,
+    errors: [],
+  };
+  emit({ type: 'ping', timeMs: Date.now(), ping });
+}
+
 async function run(context: CollectorContext, system: PingSystem): Promise<void> {
   const { assignment } = context;
   const options = optionsFrom(assignment.collectors);
@@ -66,6 +81,7 @@ async function run(context: CollectorContext, system: PingSystem): Promise<void>
     }
   } catch (error) {
     failed.abort();
+    reportUnknown(context);
     throw error;
   } finally {
     await answering;
