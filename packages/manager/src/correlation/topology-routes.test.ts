@@ -1,6 +1,7 @@
 import fastify from 'fastify';
 import { serializerCompiler, validatorCompiler } from 'fastify-type-provider-zod';
 import { expect, test } from 'vitest';
+import { readNetworkMap } from '../topology/committed-map.ts';
 import { campus, mac } from '../topology/testing/facts.ts';
 import type { Rig } from '../topology/testing/rig.ts';
 import { readDeviceStates } from './device-states.ts';
@@ -67,4 +68,14 @@ test('a device that was never observed is unknown, and a dead one is down', asyn
   const states = await readDeviceStates(rig.context);
   expect(states.map(({ state }) => state).join()).toBe('up,up,down,unreachable,unreachable');
   expect(states[2]).toMatchObject({ snmp: { status: 'timeout' }, facts: { sysName: 's3' } });
+});
+
+test('requests share one graph until something is learned', async () => {
+  const rig = campus(true);
+  const empty = await readNetworkMap(rig.context);
+  rig.run(4);
+  const learned = await readNetworkMap(rig.context);
+  expect(learned.graph.links.length).toBeGreaterThan(empty.graph.links.length);
+  rig.run(4);
+  expect(await readNetworkMap(rig.context)).toBe(learned);
 });

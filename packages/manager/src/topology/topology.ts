@@ -21,11 +21,19 @@ export const TOPOLOGY_MAPS = {
   agents: 'topology.agents',
   routes: 'topology.routes',
   settings: 'topology.settings',
+  edition: 'topology.edition',
 } as const;
 
 /** Tables churn all the time, so a large graph is rebuilt less often: 20,000 devices a minute. */
 const ALWAYS_FRESH_DEVICES = 200;
 const REST_MS_PER_DEVICE = 3;
+
+export function rebuildRestMs(catalog: Catalog): number {
+  return (catalog.devices.size - ALWAYS_FRESH_DEVICES) * REST_MS_PER_DEVICE;
+}
+
+/** Differs whenever what the graph is built from does, even after the state was wiped. */
+export type Edition = [changes: number, changedMs: number];
 
 /** Whether a device answers, and the port, if one is named, is not down. */
 export type HealthCheck = (device: string, port?: string) => boolean;
@@ -43,6 +51,7 @@ export class Topology implements Decider, NetworkView {
   readonly #devices: StateMap<DeviceKnowledge>;
   readonly #agents: StateMap<AgentAddresses>;
   readonly #routes: StateMap<Route>;
+  readonly #edition: StateMap<Edition>;
   #map: NetworkMap | undefined;
   #isOutdated = false;
   #refreshedMs = Number.NEGATIVE_INFINITY;
@@ -53,6 +62,7 @@ export class Topology implements Decider, NetworkView {
     this.#devices = state.hot(TOPOLOGY_MAPS.devices);
     this.#agents = state.hot(TOPOLOGY_MAPS.agents);
     this.#routes = state.hot(TOPOLOGY_MAPS.routes);
+    this.#edition = state.hot(TOPOLOGY_MAPS.edition);
     // Saved so that any manager's API draws the very graph that verdicts rest on.
     state.hot<TopologySettings>(TOPOLOGY_MAPS.settings).set('current', settings);
     for (const name of [...this.#devices.keys()]) {
@@ -96,8 +106,7 @@ export class Topology implements Decider, NetworkView {
   }
 
   advance(nowMs: number): void {
-    const restMs = (this.#catalog.devices.size - ALWAYS_FRESH_DEVICES) * REST_MS_PER_DEVICE;
-    if (nowMs - this.#refreshedMs >= restMs) this.refresh(nowMs);
+    if (nowMs - this.#refreshedMs >= rebuildRestMs(this.#catalog)) this.refresh(nowMs);
   }
 
   /** Makes `map` show all that has been learned. */
@@ -133,7 +142,7 @@ export class Topology implements Decider, NetworkView {
         arp: keep(known.arp, (row) => directory.owner(site, row.ip)),
         forwarding: keep(known.forwarding, (row) => directory.owner(site, row.mac)),
       });
-      this.#isOutdated = true;
+      this.#outdate(nowMs);
     }
   }
 
@@ -183,8 +192,14 @@ export class Topology implements Decider, NetworkView {
     return this.map.directory.isGateway(site, address);
   }
 
-  #changed(nowMs: number): void {
+  #outdate(nowMs: number): void {
+    const [changes = 0] = this.#edition.get('current') ?? [];
+    this.#edition.set('current', [changes + 1, nowMs]);
     this.#isOutdated = true;
+  }
+
+  #changed(nowMs: number): void {
+    this.#outdate(nowMs);
     this.advance(nowMs);
   }
 }
