@@ -19,8 +19,12 @@ export function isOutage(cause: Cause): boolean {
   return ['node-down', 'link-down', 'segment-down'].includes(cause.kind);
 }
 
+let lastTime = { timeMs: Number.NaN, text: '' };
+
+/** Thousands of alarms share one moment, so the last result is kept. */
 export function isoTime(timeMs: number): string {
-  return new Date(timeMs).toISOString();
+  if (timeMs !== lastTime.timeMs) lastTime = { timeMs, text: new Date(timeMs).toISOString() };
+  return lastTime.text;
 }
 
 /** An order that does not depend on the locale. */

@@ -89,7 +89,7 @@ export class Propagation {
   }
 
   #add(episode: Episode, sighting: Sighting): void {
-    const isKnown = this.#byFinding.idsOf(sighting.key).has(episode.id);
+    const isKnown = this.#byFinding.has(sighting.key, episode.id);
     const known = isKnown ? episode.sightings.find(({ key }) => key === sighting.key) : undefined;
     if (known) {
       if (sighting.lastMs > known.lastMs) known.count += 1;
@@ -180,7 +180,10 @@ export class Propagation {
 
   #index({ id, sightings }: Pick<Episode, 'id' | 'sightings'>): void {
     this.#byNode.set(id, sightings.flatMap(nodesOf));
-    this.#byFinding.set(id, new Set(sightings.map(({ key }) => key)));
+    this.#byFinding.set(
+      id,
+      sightings.map(({ key }) => key),
+    );
   }
 }
 

@@ -64,9 +64,10 @@ function outsideName(device: string, port: string, peers: string[]): string {
   return `the network of ${[device, ...peers].sort().slice(0, 3).join(', ')}`;
 }
 
+/** What lies above the detector's expected range. */
 function excessOf({ values, details, anomaly }: Finding): number {
-  const expected = typeof details?.expected === 'number' ? details.expected : 0;
-  return Math.max(0, (values[anomaly?.metric ?? ''] ?? 0) - expected);
+  const [, usualMost = 0]: number[] = Array.isArray(details?.expected) ? details.expected : [];
+  return Math.max(0, (values[anomaly?.metric ?? ''] ?? 0) - usualMost);
 }
 
 export function nodesOf({ device, hop }: Sighting): string[] {

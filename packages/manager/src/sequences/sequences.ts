@@ -44,7 +44,10 @@ export class Sequences {
   constructor({ state, catalog }: PartContext, settings: SequenceSettings, parts: SequenceParts) {
     this.#rules = new Map(settings.sequences.map((rule) => [rule.name, rule]));
     for (const { name, steps } of settings.sequences) {
-      this.#rulesByKind.set(name, new Set(steps.map(({ alarm }) => alarm)));
+      this.#rulesByKind.set(
+        name,
+        steps.map(({ alarm }) => alarm),
+      );
     }
     this.#recent = state.hot('sequences.recent');
     this.#matches = state.hot('sequences.matches');
@@ -97,7 +100,7 @@ export class Sequences {
   }
 
   #rulesFor({ cause }: Subject): SequenceRule[] {
-    return [...this.#rulesByKind.idsOf(cause.kind)].flatMap((name) => this.#rules.get(name) ?? []);
+    return this.#rulesByKind.idsOf(cause.kind).flatMap((name) => this.#rules.get(name) ?? []);
   }
 
   #fits(rule: SequenceRule, subject: Subject): number[] {
@@ -112,7 +115,7 @@ export class Sequences {
     const steps = this.#fits(rule, alarm);
     if (rule.hide || !scope || steps.length === 0) return [];
     const key = `sequence:${JSON.stringify([rule.name, ...scope])}`;
-    if (this.#matchesByOccurrence.idsOf(occurrenceId(alarm)).has(key)) return [];
+    if (this.#matchesByOccurrence.has(occurrenceId(alarm), key)) return [];
 
     const occurrences = findMatch(rule, this.#remember(key, rule, { ...alarm, steps }, nowMs));
     if (!occurrences) return [];

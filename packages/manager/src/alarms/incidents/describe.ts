@@ -88,6 +88,11 @@ export function newIncident(
 
 /** A cause that only gains or loses detail, such as the host behind a storm, is the same cause. */
 export function isSameCause(a: Cause, b: Cause): boolean {
+  const fromOtherEnd = b.kind === 'link-down' && b.peer && { kind: b.kind, ...b.peer };
+  return agree(a, b) || (fromOtherEnd ? agree(a, fromOtherEnd) : false);
+}
+
+function agree(a: Cause, b: Cause): boolean {
   const facts = (cause: Cause): (string | undefined)[] => {
     const { kind, device, agent, segment, host } = cause;
     return [kind, device, cause.interface, agent, segment, host?.mac ?? host?.ip];
@@ -97,7 +102,7 @@ export function isSameCause(a: Cause, b: Cause): boolean {
 }
 
 export function withEntry(incident: Incident, entry: TimelineEntry): Incident {
-  const timeline = [...incident.timeline, entry];
+  const timeline = incident.timeline.concat(entry);
   if (timeline.length > MAX_TIMELINE_ENTRIES) timeline.splice(KEPT_FIRST_ENTRIES, 1);
   return { ...incident, timeline };
 }

@@ -66,9 +66,10 @@ export class Folding implements FaultListener {
     if (!before && fault.named.supporting) this.#hold.set(resource, nowMs + this.#spreadMs);
     if (!fault.named.supporting && replaced.length > 0) this.#hold.cancel(resource);
 
-    const changedTags = [this.#offers.set(resource, offeredTags(fault.named))];
-    for (const other of replaced) changedTags.push(this.#offers.set(other, []));
-    const neighbors = this.#seeks.find(changedTags.flat()).filter((other) => other !== resource);
+    const changedTags = this.#offers
+      .set(resource, offeredTags(fault.named))
+      .concat(replaced.flatMap((other) => this.#offers.set(other, [])));
+    const neighbors = this.#seeks.find(changedTags).filter((other) => other !== resource);
     this.#takeOver(resource, fault, replaced, neighbors, nowMs);
     this.#settle(resource, nowMs);
     for (const other of neighbors) this.#settle(other, nowMs);
@@ -157,7 +158,7 @@ export class Folding implements FaultListener {
       return;
     }
     const { device } = cause;
-    const isCutOff = device !== undefined && this.#offers.idsOf(unreachableTag(device)).size > 0;
+    const isCutOff = device !== undefined && this.#offers.has(unreachableTag(device));
     const unobserved = isCutOff && !isOutage(cause) && explainers.length > 0;
     this.#parts.desk.revise(incidentId, fault, unobserved, nowMs);
   }

@@ -18,7 +18,7 @@ function rankOf({ alarm, arrivedMs }: WaitingAlarm, nowMs: number): number {
 
 /** Higher rank first, then the earlier event, then the earlier arrival. */
 export function comparePriority(a: WaitingAlarm, b: WaitingAlarm, nowMs: number): number {
-  return (
-    rankOf(b, nowMs) - rankOf(a, nowMs) || a.alarm.sinceMs - b.alarm.sinceMs || a.serial - b.serial
-  );
+  const isSameRank = a.arrivedMs === b.arrivedMs && a.alarm.severity === b.alarm.severity;
+  const byRank = isSameRank ? 0 : rankOf(b, nowMs) - rankOf(a, nowMs);
+  return byRank || a.alarm.sinceMs - b.alarm.sinceMs || a.serial - b.serial;
 }

@@ -52,7 +52,7 @@ export class FaultMachines {
 
   /** Whether this verdict is present, or gone but not yet cleared. */
   holds(key: string): boolean {
-    return this.#byVerdictKey.idsOf(key).size > 0;
+    return this.#byVerdictKey.has(key);
   }
 
   report(alarm: Alarm, nowMs: number): void {
