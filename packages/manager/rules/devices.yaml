@@ -34,7 +34,9 @@ rules:
   - name: restarted
     description: A device has started anew.
     on: device
-    when: restarted == 1
+    # A host that is far older than its SNMP agent has not restarted. Windows counts its age tenfold.
+    when: restarted == 1 && either(hostUptimeSeconds < 10 * uptimeSeconds + 600, true)
+    until: restarted == 0
     for: 1 sample
     clearFor: 15m
     rearm: 1 sample

@@ -185,3 +185,80 @@ tests:
         - { event: opened, at: [120, 121] }
         - { event: updated, at: 240 }
         - { event: updated, at: 360 }
+
+  - name: an SNMP agent that restarts on a running host is no restart of the host
+    scenario:
+      <<: *pair
+      events:
+        - { at: 0, device: a, metrics: { restarted: 1, uptimeSeconds: 20, hostUptimeSeconds: 9000 } }
+        - { at: 0, device: b, metrics: { restarted: 1, uptimeSeconds: 20, hostUptimeSeconds: 65 } }
+        - { at: 30, device: a, metrics: { restarted: 0 } }
+        - { at: 30, device: b, metrics: { restarted: 0 } }
+    expect:
+      incidents: [{ cause: { kind: device-restart, device: b } }]
+
+  - name: missing routes count on a busy router, and not on one that forwards next to nothing
+    scenario:
+      <<: *pair
+      until: 1200
+      events:
+        - { at: 0, device: a, metrics: { routingFailurePercent: 4, ipForwardedPps: 900 } }
+        - { at: 0, device: b, metrics: { routingFailurePercent: 40, ipForwardedPps: 3 } }
+    expect:
+      incidents: [{ cause: { kind: routing-failures, device: a }, openedAt: [840, 970] }]
+
+  - name: IP loss and the share of SNMP are reported under the classic profile only
+    overrides: [{ device: a, profile: classic }]
+    scenario:
+      <<: *pair
+      until: 1200
+      events:
+        - { at: 0, device: a, metrics: &lossy { ipInLossPercent: 2, ipOutLossPercent: 0, managementPercent: 3 } }
+        - { at: 0, device: b, metrics: *lossy }
+    expect:
+      incidents:
+        - { cause: { kind: packet-loss, device: a }, summary: discards 2% }
+        - { cause: { kind: management-traffic, device: a }, summary: SNMP makes 3% }
+
+  - name: 5% of failed sends are a fault on Ethernet, but not on a serial line or a tunnel
+    scenario:
+      <<: *pair
+      events:
+        - { at: 0, device: a, interface: e1, metrics: &failing { ifType: 6, outPps: 95, outErrorsPps: 5, outErrorPercent: 5 } }
+        - { at: 0, device: a, interface: s1, metrics: { <<: *failing, ifType: 23 } }
+        - { at: 0, device: a, interface: t1, metrics: { <<: *failing, ifType: 131 } }
+    expect:
+      incidents: [{ cause: { kind: physical-errors, interface: e1 } }]
+
+  - name: a port that loses packets for a quarter of an hour is reported, and a short burst is not
+    scenario:
+      <<: *pair
+      until: 1200
+      events:
+        - { at: 0, device: a, interface: e1, metrics: &dropping { outPps: 500, outLossPercent: 3, utilizationPercent: 10 } }
+        - { at: 0, device: a, interface: e2, metrics: *dropping }
+        - { at: 300, device: a, interface: e2, metrics: { outPps: 500, outLossPercent: 0 } }
+    expect:
+      incidents: [{ cause: { kind: packet-loss, interface: e1 }, summary: loses 3% }]
+
+  - name: a port that is polled economically is reported above its packet limit
+    scenario:
+      <<: *pair
+      events:
+        - { at: 0, device: a, interface: e1, metrics: &limited { inPps: 900, outPps: 10, inLimitPps: 500, outLimitPps: 500 } }
+        - { at: 0, device: a, interface: e2, metrics: { <<: *limited, inPps: 400 } }
+        - { at: 0, device: a, interface: e3, metrics: { inPps: 900, outPps: 10 } }
+    expect:
+      incidents: [{ cause: { kind: packet-surge, interface: e1 }, summary: 900 packets/s }]
+
+  - name: traffic that is unusual for the hour pages nobody
+    scenario:
+      <<: *pair
+      intervals: { snmp: 10m }
+      until: 870000
+      events:
+        - { at: 0, device: a, metrics: { ipInReceivesPps: 1000 } }
+        - { at: 864000, device: a, metrics: { ipInReceivesPps: 1040 } }
+    expect:
+      incidents: [{ cause: { kind: baseline-departure, device: a }, summary: against 1 }]
+      notifications: []

@@ -221,3 +221,15 @@ tests:
     expect:
       incidents: [{ cause: { kind: broadcast-storm }, openedAt: [10, 12] }]
       notifications: [{ event: opened, at: [100, 105] }]
+
+  - name: a flood whose one sender is now learned on a trunk is a loop
+    scenario:
+      <<: *switches
+      events: [{ at: 0, <<: *flood }]
+    facts: *tables
+    answers:
+      - to: [top-host, users, broadcast]
+        rows: [{ mac: "02:00:00:00:00:10", ip: 192.0.2.10, rate: 4000, share: 99 }]
+      - { to: [mac-port, edge], rows: [{ interface: up2 }] }
+    expect:
+      incidents: [{ cause: { kind: bridge-loop, segment: users, host: null } }]
