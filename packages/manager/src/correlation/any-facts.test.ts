@@ -55,7 +55,7 @@ test('whatever devices claim, each lost one is in an incident, and all clear on 
       expect([...new Set(explained)].sort()).toEqual(lost.toSorted());
       rig.lost.clear();
       rig.downPorts.clear();
-      expect(rig.run(8).filter(({ state }) => state === 'open')).toEqual([]);
+      expect(rig.run(12).filter(({ state }) => state === 'open')).toEqual([]);
     }),
     { seed: 7, numRuns: 100 },
   );

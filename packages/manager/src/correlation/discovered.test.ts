@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { campus, chain, lldp, router } from '../topology/testing/facts.ts';
+import { addresses, campus, chain, lldp, router } from '../topology/testing/facts.ts';
 import { Rig } from '../topology/testing/rig.ts';
 
 const BEHIND_R2 = ['h1', 'h2', 'h3', 'r3'];
@@ -15,16 +15,34 @@ function pingOnly(...hosts: string[]) {
 }
 
 describe('verdicts on a discovered network', () => {
-  test('the middle router is named within 2 s of the first lost sweep', () => {
-    expect(warm(chain()).lose('r2 r3 h1 h2 h3').run(2)).toMatchObject([
+  test('the middle router is named once a poll past the cache shows the port to it up', () => {
+    const rig = warm(chain()).lose('r2 r3 h1 h2 h3');
+    expect(rig.run(3)).toEqual([]);
+    rig.simulation.questions.length = 0;
+    expect(rig.run(1)).toMatchObject([
       { cause: { kind: 'node-down', device: 'r2' }, affected: BEHIND_R2, alternatives: [] },
     ]);
+    expect(rig.simulation.questions).toContainEqual(expect.objectContaining({ given: ['r1'] }));
+  });
+
+  test.each([
+    ['r2 r3 h1 h2 h3', 'r1 east'],
+    ['h1 h2 h3', 'r3 lan'],
+  ])('losing %s is a link-down from the start, though a cache hides %s', (lost, port) => {
+    const rig = warm(chain()).lose(lost);
+    rig.run(2);
+    rig.downPorts.add(port);
+    expect(rig.run(10)).toMatchObject([{ revision: 1, cause: { kind: 'link-down' } }]);
+  });
+
+  test('a host among others that answer is named within 2 s', () => {
+    expect(warm(chain()).lose('h1').run(2)).toMatchObject([{ cause: { device: 'h1' } }]);
   });
 
   test('after an ICMP error the verdict waits for a poll that is not from a cache', () => {
     const rig = warm(chain()).lose('r2 r3 h1 h2 h3');
     rig.errors.push({ device: 'r2', reason: 'network unreachable', from: '10.0.0.1' });
-    expect(rig.run(3)).toEqual([]);
+    expect(rig.run(4)).toEqual([]);
     rig.downPorts.add('r1 east');
     expect(rig.run(3)).toMatchObject([{ revision: 1, cause: { kind: 'link-down' } }]);
   });
@@ -161,4 +179,52 @@ describe('observations that arrive late', () => {
     }
     expect(rig.simulation.incidents()).toMatchObject([{ cause: { device: 'h1' } }]);
   });
+});
+
+describe('a switch that shows no forwarding table', () => {
+  function office(withLldp: boolean) {
+    const gateway = router('lan 10.0.0.1/24', 'office 10.0.5.1/24');
+    const neighbors = withLldp ? lldp('uplink gw office') : [];
+    const devices = {
+      gw: gateway,
+      sw: { address: '10.0.5.2', facts: { addresses: addresses('br0 10.0.5.2/24'), neighbors } },
+      h1: { address: '10.0.5.11' },
+      h2: { address: '10.0.5.12' },
+      h3: { address: '10.0.5.13' },
+    };
+    return warm(new Rig(devices, { p1: { ip: '10.0.0.9', gateway: '10.0.0.1' } }));
+  }
+
+  test.each([true, false])('explains the hosts lost with it (LLDP: %s)', (withLldp) => {
+    for (const affected of [['h1'], ['h1', 'h2', 'h3']]) {
+      const rig = office(withLldp).lose(`sw ${affected.join(' ')}`);
+      expect(rig.run(30)).toMatchObject([{ cause: { kind: 'node-down', device: 'sw' }, affected }]);
+    }
+  });
+
+  test.each([true, false])('is one incident when its uplink is cut (LLDP: %s)', (withLldp) => {
+    const rig = office(withLldp).lose('sw h1 h2 h3');
+    rig.downPorts.add('gw office');
+    const cause = { kind: 'link-down', device: 'gw', interface: 'office' };
+    expect(rig.run(30)).toMatchObject([{ cause, affected: ['h1', 'h2', 'h3', 'sw'] }]);
+  });
+
+  test('does not explain a host that was lost long before', () => {
+    const rig = office(true).lose('h1');
+    rig.run(30);
+    expect(rig.lose('sw h2').run(30)).toMatchObject([
+      { state: 'open', cause: { device: 'h1' } },
+      { cause: { device: 'sw' }, affected: ['h2'] },
+    ]);
+  });
+});
+
+test('an incident turns stale when the pinger dies', () => {
+  const rig = warm(pingOnly('10.0.0.20')).lose('h0');
+  rig.run(10);
+  const { simulation } = rig;
+  const ping = { devices: ['h0'], sent: [0], received: [0], rttMs: [], jitterMs: [], errors: [] };
+  simulation.observe({ agent: 'p1', timeMs: simulation.nowMs, type: 'ping', ping });
+  simulation.advance();
+  expect(simulation.incidents()).toMatchObject([{ state: 'open', stale: true }]);
 });

@@ -27,6 +27,10 @@ export interface Fault {
   sinceMs: number;
   /** It is not reported or revised before this time. */
   notBeforeMs: number;
+  /** A poll that would show a dead port in place of this fault. */
+  portCheck?: { device: GraphNode; askMs: number; answeredMs: number };
+  /** The one way in, if it was down lately. A short loss is then one more bounce of it. */
+  bouncing?: Link;
   /** It is probably the tail of a fault that has just ended. */
   isAftermath?: boolean;
 }

@@ -2,6 +2,7 @@ import { append } from '../topology/collections.ts';
 import { endOpposite, flood, type GraphNode, type Link } from '../topology/graph.ts';
 import { deviceAtHop } from '../topology/trace-links.ts';
 import type { Scene } from './scene.ts';
+import { findSwitchedRoots } from './switches.ts';
 
 /** Fewer devices than this, lost together behind something unmonitored, may be a coincidence. */
 export const MIN_SHARED_LOSSES = 3;
@@ -17,6 +18,8 @@ export class Frontier {
   readonly dark: Set<GraphNode>;
   /** Each root with the links that lead into it from the reached side. */
   readonly roots = new Map<GraphNode, Link[]>();
+  /** Would-be roots that probably hang on a lost switch, each with that switch. */
+  readonly switched: Map<GraphNode, GraphNode>;
   readonly #scene: Scene;
   readonly #reached = new Map<GraphNode, boolean>();
 
@@ -30,6 +33,8 @@ export class Frontier {
       const entries = this.#entries(node);
       if (entries.length > 0 && !this.#isRoutedThroughLoss(node)) this.roots.set(node, entries);
     }
+    this.switched = findSwitchedRoots(scene, this.roots);
+    for (const node of this.switched.keys()) this.roots.delete(node);
     this.#blameSegments();
   }
 

@@ -19,7 +19,7 @@ export interface Suspicion {
   /** How often fresh polls were asked for. */
   asks: number;
   /** What to count towards flapping, should it end unconfirmed. */
-  blip?: { site: string; cause: Cause; sinceMs: number };
+  blip?: { key: string; site: string; cause: Cause; sinceMs: number; lostId?: string };
 }
 
 /** Nodes whose cause has cleared, and which get time to come back. */

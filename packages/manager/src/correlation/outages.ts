@@ -4,6 +4,7 @@ import { type Fault, linkKey, nodeKey, type Region, RegionFinder } from './fault
 import { Frontier } from './frontier.ts';
 import type { Scene } from './scene.ts';
 import { explainStrays } from './strays.ts';
+import { QUICK_POLL_MS, SLOW_POLL_MS, SNMP_CACHE_MS } from './timing.ts';
 
 function frontiersOf(scene: Scene): Frontier[] {
   const lostBy = new Map<string, GraphNode[]>();
@@ -37,13 +38,12 @@ function recentEntries(scene: Scene, entries: Link[], sinceMs: number): Link[] {
   return recent.length > 0 ? recent : entries;
 }
 
-/** After a port comes up, spanning tree and routing need time before anything answers. */
-function portsSettleMs(scene: Scene, entries: Link[]): number {
-  const cameUpMs = entries
+/** When a port of these links was last seen to come up. */
+function cameUpMs(scene: Scene, entries: Link[]): number {
+  return entries
     .flatMap((link) => link.ends)
     .map((end) => scene.status(end.node)?.ports.find(({ name }) => name === end.interface))
-    .map((port) => (port?.state === 'up' ? port.noticedMs + scene.timing.recoveryMs : 0));
-  return cameUpMs.reduce((a, b) => Math.max(a, b), 0);
+    .reduce((ms, port) => (port?.state === 'up' ? Math.max(ms, port.noticedMs) : ms), -Infinity);
 }
 
 /** A device that has never answered may filter pings, and its place may not be known yet. */
@@ -54,12 +54,27 @@ function firstSightMs(scene: Scene, root: GraphNode): number {
   return status.lostMs + (awaitsPoll ? scene.timing.firstPollsMs : 2 * scene.timing.settleMs);
 }
 
-/** A router that says "unreachable" has likely lost a port, which a cached poll may not show yet. */
-function portNewsMs(scene: Scene, root: GraphNode, entries: Link[]): number {
-  const status = scene.status(root);
-  if (status?.lostMs === undefined || !status.pings.some((ping) => ping.error?.from)) return 0;
-  const isPolled = entries.some((link) => scene.status(endOpposite(link, root).node)?.snmp);
-  return isPolled ? status.lostMs + scene.timing.uncachedPollMs : 0;
+/** The polled device on whose one port the root depends, directly or across a segment. */
+function lastPolledHop(scene: Scene, root: GraphNode, entries: Link[]): GraphNode | undefined {
+  const [entry, other] = entries;
+  if (entry === undefined || other !== undefined) return undefined;
+  const near = endOpposite(entry, root);
+  const [end, second] = near.node.kind === 'segment' ? scene.liveEndsOn(near.node) : [near];
+  if (end?.interface === undefined || second !== undefined) return undefined;
+  return scene.status(end.node)?.snmp?.status === 'ok' ? end.node : undefined;
+}
+
+/** A port that still reads as up may be a cached answer, so it is read again past the cache. */
+function portCheck(scene: Scene, root: GraphNode, entries: Link[]): Fault['portCheck'] {
+  const device = lastPolledHop(scene, root, entries);
+  if (device === undefined) return undefined;
+  const lost =
+    root.kind === 'device' ? [root] : root.links.map((link) => endOpposite(link, root).node);
+  const lostMs = lost.reduce((ms, node) => Math.max(ms, scene.status(node)?.lostMs ?? 0), 0);
+  // A router that says "unreachable" has likely lost the port, which is worth a longer wait.
+  const isLikely = scene.status(root)?.pings.some((ping) => ping.error?.from);
+  const askMs = lostMs + SNMP_CACHE_MS;
+  return { device, askMs, answeredMs: askMs + (isLikely ? SLOW_POLL_MS : QUICK_POLL_MS) };
 }
 
 /** One dead link in is `link-down`. Several at once, or one that is not down, point at the root. */
@@ -72,12 +87,18 @@ function outageAt(scene: Scene, root: GraphNode, entries: Link[], regions: Regio
     return { ...fault, kind: 'link-down', key: linkKey('link-down', link) };
   }
   const kind = root.kind === 'device' ? 'node-down' : 'segment-down';
-  const settledMs = portsSettleMs(scene, links);
+  const upMs = cameUpMs(scene, links);
+  // After a port comes up, spanning tree and routing need time before anything answers.
+  const settledMs = upMs + scene.timing.recoveryMs;
+  const isBouncing = link && !other && sinceMs - upMs < scene.timing.bounceMemoryMs;
+  const check = portCheck(scene, root, links);
   return {
     ...fault,
     kind,
     key: nodeKey(kind, root),
-    notBeforeMs: Math.max(fault.notBeforeMs, settledMs, portNewsMs(scene, root, links)),
+    notBeforeMs: Math.max(fault.notBeforeMs, settledMs, check?.answeredMs ?? 0),
+    portCheck: check,
+    ...(isBouncing && { bouncing: link }),
     isAftermath: settledMs > scene.nowMs,
   };
 }
@@ -122,6 +143,16 @@ function findPathFaults(scene: Scene, frontier: Frontier): Fault[] {
   return faults.map((fault) => pathFaultAt(scene, frontier.agent, fault));
 }
 
+function addSwitched(frontiers: Frontier[], outages: Fault[], finder: RegionFinder): void {
+  const byRoot = new Map(outages.map((outage) => [outage.at, outage]));
+  for (const [node, lostSwitch] of frontiers.flatMap((frontier) => [...frontier.switched])) {
+    const outage = byRoot.get(lostSwitch);
+    if (outage === undefined || byRoot.has(node) || finder.has(node)) continue;
+    outage.regions.push(finder.around(node));
+    outage.inferred = true;
+  }
+}
+
 /** Explains every lost ping. A region that several faults cut off together belongs to each. */
 export function findOutages(scene: Scene): Fault[] {
   const frontiers = frontiersOf(scene);
@@ -140,6 +171,7 @@ export function findOutages(scene: Scene): Fault[] {
   const broken = new Set(outages.filter(({ kind }) => kind !== 'link-down').map(({ at }) => at));
   const finder = new RegionFinder((node) => dark.has(node) && !broken.has(node));
   for (const outage of outages) outage.regions = finder.behind(outage.at);
+  addSwitched(frontiers, outages, finder);
   const strays = scene.troubled.filter(
     (node) => scene.answers(node) === false && !roots.has(node) && !finder.has(node),
   );

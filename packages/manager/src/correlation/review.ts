@@ -2,7 +2,7 @@ import type { Cause } from '@netverdict/proto';
 import type { Verdict, VerdictSink } from '../pipeline/verdict.ts';
 import { append, compareText } from '../topology/collections.ts';
 import type { GraphNode } from '../topology/graph.ts';
-import { type Fault, indexFaults, membersOf } from './fault.ts';
+import { type Fault, indexFaults, linkKey, membersOf } from './fault.ts';
 import { findFaults } from './find-faults.ts';
 import type { Ledger, OpenFault, Suspicion } from './ledger.ts';
 import { describeBlip } from './phrases.ts';
@@ -10,11 +10,27 @@ import type { Scene } from './scene.ts';
 import { Schedule } from './schedule.ts';
 import { causeOf, toVerdict } from './wording.ts';
 
-/** Polls are asked for at once, and again just in time to beat a cached answer. */
-const ASK_AT_SHARES_OF_SETTLE = [0, 0.7];
+/** Polls are asked for at once, and again just in time for the verdict. */
+const SECOND_ASK_SHARE_OF_SETTLE = 0.7;
+
+function askTimesMs({ portCheck }: Fault, firstMs: number, settleMs: number): number[] {
+  const secondMs = firstMs + SECOND_ASK_SHARE_OF_SETTLE * settleMs;
+  const needsThird = portCheck !== undefined && portCheck.askMs > secondMs;
+  return needsThird ? [firstMs, secondMs, portCheck.askMs] : [firstMs, secondMs];
+}
 
 function nodesNear(fault: Fault): GraphNode[] {
   return [fault.at, ...fault.links.flatMap((link) => link.ends.map((end) => end.node))];
+}
+
+function blipOf(fault: Fault): Suspicion['blip'] {
+  const { key, kind, at, sinceMs, bouncing } = fault;
+  if (kind !== 'node-down' && kind !== 'link-down') return undefined;
+  if (bouncing !== undefined) {
+    const cause = causeOf({ ...fault, kind: 'link-down' });
+    return { key: linkKey('link-down', bouncing), site: at.site, cause, sinceMs, lostId: at.id };
+  }
+  return fault.isAftermath ? undefined : { key, site: at.site, cause: causeOf(fault), sinceMs };
 }
 
 /** One look at the scene, which brings what was reported into line with it. */
@@ -53,7 +69,7 @@ export class Review {
     const vanished = [...suspicions.entries()].filter(([key]) => !this.#faults.has(key));
     for (const [key, suspicion] of vanished.sort(([a], [b]) => compareText(a, b))) {
       suspicions.delete(key);
-      this.#countBlip(key, suspicion);
+      this.#countBlip(suspicion);
     }
     const faults = [...this.#faults.values()];
     const fresh = faults.filter((fault) => !open.has(fault.key));
@@ -103,12 +119,16 @@ export class Review {
     return sight.answers(device, cause.agent) === undefined;
   }
 
-  #countBlip(key: string, { blip }: Suspicion): void {
-    if (blip === undefined || !this.#isWell(blip.cause)) return;
-    const { timing, nowMs } = this.#scene;
+  #countBlip({ blip }: Suspicion): void {
+    if (blip === undefined) return;
+    const { map, timing, nowMs } = this.#scene;
+    const { lostId, ...what } = blip;
+    const lost = map.graph.nodes.get(lostId ?? '');
+    // Pings show the end of a bounce before a poll does.
+    const isOver = (lost && this.#scene.answers(lost)) ?? this.#isWell(blip.cause);
+    if (!isOver) return;
     const verdict: Verdict = {
-      key,
-      ...blip,
+      ...what,
       severity: 'major',
       affected: [],
       summary: describeBlip(blip.cause),
@@ -144,24 +164,24 @@ export class Review {
   #consider(fault: Fault): void {
     const rootId = this.#replaced.has(fault) ? undefined : fault.root?.id;
     const heldMs = this.#leaving.has(rootId ?? '') ? Infinity : this.#schedule.heldUntilMs(rootId);
-    const isBlip = heldMs === 0 && !fault.isAftermath && !this.#replaced.has(fault);
+    const isBlip = heldMs === 0 && !this.#replaced.has(fault);
     if (this.#isDue(fault, heldMs, isBlip)) this.#report(fault, this.#describe(fault));
   }
 
   /** Notes the suspicion, asks for what would settle it, and says whether its time has come. */
   #isDue(fault: Fault, heldMs: number, isBlip: boolean): boolean {
     const { nowMs, timing } = this.#scene;
-    const { key, kind, at, sinceMs } = fault;
-    let suspicion = this.#ledger.suspicions.get(key);
-    if (suspicion === undefined) {
-      const flaps = isBlip && (kind === 'node-down' || kind === 'link-down');
-      const blip = flaps ? { site: at.site, cause: causeOf(fault), sinceMs } : undefined;
-      suspicion = { firstMs: nowMs, asks: 0, blip };
-    }
+    const { key } = fault;
+    let suspicion = this.#ledger.suspicions.get(key) ?? {
+      firstMs: nowMs,
+      asks: 0,
+      blip: isBlip ? blipOf(fault) : undefined,
+    };
     const askMs = ({ firstMs, asks }: Suspicion): number =>
-      firstMs + (ASK_AT_SHARES_OF_SETTLE[asks] ?? Infinity) * timing.settleMs;
+      askTimesMs(fault, firstMs, timing.settleMs)[asks] ?? Infinity;
     if (askMs(suspicion) <= nowMs) {
       for (const node of nodesNear(fault)) this.#wantPoll(node);
+      if (fault.portCheck) this.#wantPoll(fault.portCheck.device);
       suspicion = { ...suspicion, asks: suspicion.asks + 1 };
       this.#ledger.suspicions.set(key, suspicion);
     }

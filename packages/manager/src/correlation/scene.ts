@@ -1,5 +1,5 @@
 import { Groups } from '../topology/collections.ts';
-import type { GraphNode, Link, LinkEnd } from '../topology/graph.ts';
+import { endOpposite, type GraphNode, type Link, type LinkEnd } from '../topology/graph.ts';
 import type { NetworkMap } from '../topology/network-map.ts';
 import type { Topology } from '../topology/topology.ts';
 import type { AgentWatch } from './agent-watch.ts';
@@ -39,6 +39,7 @@ export class Scene {
   /** Devices with a lost ping, a failed poll or a port that is not up, in order of name. */
   readonly troubled: GraphNode[];
   readonly #answers = new Map<GraphNode, boolean | undefined>();
+  readonly #liveEnds = new Map<GraphNode, LinkEnd[]>();
   #working: Groups<GraphNode> | undefined;
 
   constructor(parts: SceneParts, troubled: Iterable<string>, nowMs: number) {
@@ -78,6 +79,17 @@ export class Scene {
 
   lostTogether(a: GraphNode, b: GraphNode): boolean {
     return Math.abs(this.lostSinceMs(a) - this.lostSinceMs(b)) <= this.timing.sameFaultMs;
+  }
+
+  /** The agents on a segment, and the devices on it that answer. */
+  liveEndsOn(segment: GraphNode): LinkEnd[] {
+    const ends =
+      this.#liveEnds.get(segment) ??
+      segment.links
+        .map((link) => endOpposite(link, segment))
+        .filter(({ node }) => node.kind === 'agent' || this.answers(node) === true);
+    this.#liveEnds.set(segment, ends);
+    return ends;
   }
 
   downEnds(link: Link): DownEnd[] {

@@ -59,18 +59,23 @@ export class Schedule {
 
   /** Whether a device that may know links has yet to be polled. */
   #awaitsPolls(site: string): boolean {
-    const { map, sight } = this.#scene;
     const awaits =
       this.#learning.get(site) ??
-      map.catalog
+      this.#scene.map.catalog
         .devicesWatchedFrom(site)
-        .some(
-          (device) =>
-            device.snmp !== undefined &&
-            sight.status(device.name)?.snmp === undefined &&
-            sight.answers(device.name) !== false,
-        );
+        .some(({ name, snmp }) => snmp !== undefined && this.#mayTellLinks(name));
     this.#learning.set(site, awaits);
     return awaits;
+  }
+
+  /** The tables of a slow device arrive some polls after its first. */
+  #mayTellLinks(device: string): boolean {
+    const { map, sight, topology } = this.#scene;
+    const snmp = sight.status(device)?.snmp;
+    if (sight.answers(device) === false) return false;
+    if (snmp === undefined) return true;
+    const links = map.graph.devices.get(device)?.links ?? [];
+    const isDeclared = links.some((link) => link.sources.includes('declared'));
+    return snmp.status === 'ok' && !isDeclared && topology.facts(device) === undefined;
   }
 }

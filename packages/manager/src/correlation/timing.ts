@@ -2,6 +2,9 @@ import type { Catalog } from '../pipeline/catalog.ts';
 
 /** SNMP agents may answer from a cache this old (Net-SNMP does). */
 export const SNMP_CACHE_MS = 3_000;
+/** The time that a poll out of turn usually takes, and takes on a slow device. */
+export const QUICK_POLL_MS = 700;
+export const SLOW_POLL_MS = 2_000;
 
 /** Every waiting time, derived from the intervals. */
 export interface Timing {
@@ -15,14 +18,16 @@ export interface Timing {
   recoveryMs: number;
   /** By then every port has been polled afresh. */
   freshPortsMs: number;
-  /** By then a poll, regular or asked for, has got past the cache of an SNMP agent. */
-  uncachedPollMs: number;
   /** By then every device has been polled once, or has timed out. */
   firstPollsMs: number;
   silenceMs: number;
   /** How long an agent gets to make itself heard, when it is new or after a restart. */
   startupMs: number;
   clearAfterMs: number;
+  /** Links bounce, so one must stay up for longer than the pause between two bounces. */
+  linkClearAfterMs: number;
+  /** For how long a link that was down is suspected of losses too short for a poll to see. */
+  bounceMemoryMs: number;
   /** The least time between two looks at the graph. */
   reviewMs: number;
 }
@@ -37,11 +42,12 @@ export function timingOf(catalog: Catalog): Timing {
     sameFaultMs: 8 * pingMs,
     recoveryMs: Math.max(6 * pingMs, 2 * settleMs),
     freshPortsMs: snmpMs + SNMP_CACHE_MS + settleMs,
-    uncachedPollMs: SNMP_CACHE_MS + Math.min(snmpMs, 2_000),
     firstPollsMs: snmpMs + 15_000,
     silenceMs,
     startupMs: Math.max(silenceMs, 15_000),
     clearAfterMs: 2 * pingMs,
+    linkClearAfterMs: 10 * pingMs,
+    bounceMemoryMs: 36 * pingMs,
     reviewMs: pingMs / 4,
   };
 }

@@ -208,7 +208,7 @@ export function toVerdict(scene: Scene, fault: Fault, members: GraphNode[]): Ver
     affected,
     evidence: evidenceFor(scene, fault, members, affected),
     sinceMs,
-    clearAfterMs: scene.timing.clearAfterMs,
+    clearAfterMs: kind === 'link-down' ? scene.timing.linkClearAfterMs : scene.timing.clearAfterMs,
     ...(restsOnPolls && pollsStopped && { stale: true }),
   };
 }

@@ -18,7 +18,7 @@ export class Simulation {
   nowMs = 0;
   readonly #settings: ManagerSettings;
   #evaluator!: Evaluator;
-  #decider!: Decider;
+  #decider!: Required<Decider>;
 
   constructor(settings: ManagerSettings) {
     this.#settings = settings;
@@ -51,6 +51,11 @@ export class Simulation {
   /** Does what is due at `nowMs`. */
   advance(): void {
     this.#decider.advance(this.nowMs);
+  }
+
+  /** Tells the deciding stage that nobody has watched the time before `nowMs`. */
+  resume(): void {
+    this.#decider.resume(this.nowMs);
   }
 
   /** Every incident as last seen, in the order of opening. */

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { chain } from '../topology/testing/facts.ts';
 import { runScenario } from './player.ts';
 import { scenarioSchema } from './scenario.ts';
 
@@ -246,5 +247,57 @@ describe('silent agents', () => {
     expect(play('a-b b-c c-d', [silence(62, 'p2')], sites).incidents).toMatchObject([
       { site: 'branch', cause: { kind: 'agent-silent', agent: 'p2' }, affected: ['c', 'd'] },
     ]);
+  });
+});
+
+describe('a link that is 30 s down and 30 s up, ten times', () => {
+  const bounces = (events: (at: number, up: boolean) => object[]) =>
+    Array.from({ length: 20 }, (_, change) => events(61 + 30 * change, change % 2 === 1)).flat();
+  const trap = (at: number, up: boolean) => [
+    cut(at, 'a-b', up),
+    { at, device: 'a', interface: 'to-b', trap: up ? 'linkUp' : 'linkDown' },
+  ];
+  const outage = (at: number, up: boolean) => [
+    cut(at, 'a-b', up),
+    ...(up ? regain : lose)(at, 'b'),
+  ];
+
+  test.each([
+    ['in a ring', 'a-b b-c c-a', trap],
+    ['as the only way', 'a-b', outage],
+  ])('is one flapping incident %s', (_, links, events) => {
+    const { incidents, pages } = play(links, bounces(events), { until: 1_200 });
+    expect(incidents).toMatchObject([{ cause: { kind: 'link-down' }, flapping: true, count: 10 }]);
+    expect(pages).toEqual(['opened', 'cleared']);
+  });
+});
+
+test('a gap in which no manager ran makes no agent silent, and ends no fault', () => {
+  const rig = chain();
+  rig.run(20);
+  rig.lose('r3 h1 h2 h3').run(10);
+  rig.simulation.nowMs += 3_600_000;
+  rig.simulation.resume();
+  rig.simulation.advance();
+  rig.simulation.nowMs += 10_000;
+  rig.simulation.advance();
+  expect(rig.run(30)).toMatchObject([{ ...nodeDown('r3', ['h1', 'h2', 'h3']), revision: 1 }]);
+});
+
+test('detectors along a chain find the path of a surge, and its excess over the usual', () => {
+  const ports = ['a to-b outBps', 'b to-a inBps', 'b to-c outBps', 'c to-b inBps'];
+  const load = (at: number, bps: number) =>
+    ports.map((written) => {
+      const [device, port, metric = ''] = written.split(' ');
+      return { at, device, interface: port, metrics: { [metric]: bps, speedBps: 1e9 } };
+    });
+  const usual = Array.from({ length: 600 }, (_, poll) => load(60 * poll, 1e8 + 1e6 * (poll % 7)));
+  const { incidents } = play('a-b b-c', [...usual.flat(), ...load(36_000, 4e8)], { until: 36_600 });
+  expect(incidents).toMatchObject([{ cause: { kind: 'anomalous-traffic', device: 'a' } }]);
+  const edge = { excessBps: expect.toSatisfy((bps) => bps > 2e8 && bps < 3e8) };
+  expect(incidents[0]?.evidence.find(({ type }) => type === 'propagation')?.details).toMatchObject({
+    sources: ['a'],
+    destinations: ['c'],
+    edges: [edge, edge],
   });
 });
