@@ -24,6 +24,10 @@ rules:
     limits: { percent: 90, rearmPercent: 88 }
     profiles:
       classic: { limits: { rearmPercent: 90 } }
+    # Mounted images and device file systems are always full, so they count only if they once had room.
+    after: >-
+      usedPercent < 100 || !instance.matches(
+        '^(devfs|procfs|/dev/(md|loop|iso)[^,]*, )|(^| )/(snap|media|rom|cdrom|dev|proc|[.]?mount|packages/mnt)(/|$)')
     when: usedPercent >= limit.percent
     for: 1 sample
     until: usedPercent < limit.rearmPercent

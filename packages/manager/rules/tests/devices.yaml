@@ -190,7 +190,11 @@ tests:
     scenario:
       <<: *pair
       events:
-        - { at: 0, device: a, metrics: { restarted: 1, uptimeSeconds: 20, hostUptimeSeconds: 9000 } }
+        - {
+            at: 0,
+            device: a,
+            metrics: { restarted: 1, uptimeSeconds: 20, hostUptimeSeconds: 9000 },
+          }
         - { at: 0, device: b, metrics: { restarted: 1, uptimeSeconds: 20, hostUptimeSeconds: 65 } }
         - { at: 30, device: a, metrics: { restarted: 0 } }
         - { at: 30, device: b, metrics: { restarted: 0 } }
@@ -213,7 +217,11 @@ tests:
       <<: *pair
       until: 1200
       events:
-        - { at: 0, device: a, metrics: &lossy { ipInLossPercent: 2, ipOutLossPercent: 0, managementPercent: 3 } }
+        - {
+            at: 0,
+            device: a,
+            metrics: &lossy { ipInLossPercent: 2, ipOutLossPercent: 0, managementPercent: 3 },
+          }
         - { at: 0, device: b, metrics: *lossy }
     expect:
       incidents:
@@ -224,7 +232,12 @@ tests:
     scenario:
       <<: *pair
       events:
-        - { at: 0, device: a, interface: e1, metrics: &failing { ifType: 6, outPps: 95, outErrorsPps: 5, outErrorPercent: 5 } }
+        - {
+            at: 0,
+            device: a,
+            interface: e1,
+            metrics: &failing { ifType: 6, outPps: 95, outErrorsPps: 5, outErrorPercent: 5 },
+          }
         - { at: 0, device: a, interface: s1, metrics: { <<: *failing, ifType: 23 } }
         - { at: 0, device: a, interface: t1, metrics: { <<: *failing, ifType: 131 } }
     expect:
@@ -235,7 +248,12 @@ tests:
       <<: *pair
       until: 1200
       events:
-        - { at: 0, device: a, interface: e1, metrics: &dropping { outPps: 500, outLossPercent: 3, utilizationPercent: 10 } }
+        - {
+            at: 0,
+            device: a,
+            interface: e1,
+            metrics: &dropping { outPps: 500, outLossPercent: 3, utilizationPercent: 10 },
+          }
         - { at: 0, device: a, interface: e2, metrics: *dropping }
         - { at: 300, device: a, interface: e2, metrics: { outPps: 500, outLossPercent: 0 } }
     expect:
@@ -245,7 +263,12 @@ tests:
     scenario:
       <<: *pair
       events:
-        - { at: 0, device: a, interface: e1, metrics: &limited { inPps: 900, outPps: 10, inLimitPps: 500, outLimitPps: 500 } }
+        - {
+            at: 0,
+            device: a,
+            interface: e1,
+            metrics: &limited { inPps: 900, outPps: 10, inLimitPps: 500, outLimitPps: 500 },
+          }
         - { at: 0, device: a, interface: e2, metrics: { <<: *limited, inPps: 400 } }
         - { at: 0, device: a, interface: e3, metrics: { inPps: 900, outPps: 10 } }
     expect:
@@ -262,3 +285,17 @@ tests:
     expect:
       incidents: [{ cause: { kind: baseline-departure, device: a }, summary: against 1 }]
       notifications: []
+
+  - name: images that are always full are not reported, unlike a disk that is full from the start
+    scenario:
+      <<: *pair
+      events:
+        - { at: 0, device: a, type: storage, name: /var, metrics: &full { usedPercent: 100 } }
+        - { at: 0, device: a, type: storage, name: /snap/core/1, metrics: *full }
+        - { at: 0, device: a, type: storage, name: "/dev/md1, mounted on: /junos", metrics: *full }
+        - { at: 0, device: b, type: storage, name: /media/backup, metrics: { usedPercent: 70 } }
+        - { at: 90, device: b, type: storage, name: /media/backup, metrics: *full }
+    expect:
+      incidents:
+        - { cause: { kind: disk-full, device: a }, summary: /var }
+        - { cause: { kind: disk-full, device: b } }
