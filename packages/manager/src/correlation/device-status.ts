@@ -17,6 +17,8 @@ export interface PortStatus {
   sinceMs: number;
   /** When the deciding stage learned of it. */
   noticedMs: number;
+  /** It has been down since the device's first poll. */
+  neverUp?: boolean;
 }
 
 /** The latest word on one device. */
@@ -85,7 +87,8 @@ function withPorts(
   const ports = [...states].map(([name, state]): PortStatus => {
     const known = before.get(name);
     if (known && (known.state === 'up') === (state === 'up')) return { ...known, state };
-    return { name, state, source, sinceMs: timeMs, noticedMs: nowMs };
+    const neverUp = source === 'snmp' && status.snmp === undefined;
+    return { name, state, source, sinceMs: timeMs, noticedMs: nowMs, ...(neverUp && { neverUp }) };
   });
   return { ...status, ports };
 }

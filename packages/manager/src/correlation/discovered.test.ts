@@ -123,6 +123,37 @@ describe('with little known', () => {
     expect(rig.run(30)).toMatchObject([{ cause: { device: 'r2' }, affected: BEHIND_R2 }]);
   });
 
+  test('so are they when the dead router is listed by a far address, and sends no error', () => {
+    const devices = {
+      gw: router('lan 10.0.0.1/24', 'east 10.0.12.1/30'),
+      dist: router('lo 10.255.0.2/32'),
+      access: router('lo 10.255.0.3/32'),
+      h1: { address: '10.0.3.11' },
+    };
+    const rig = new Rig(devices, { p1: { ip: '10.0.0.9', gateway: '10.0.0.1' } });
+    expect(rig.lose('dist access h1').run(30)).toMatchObject([
+      {
+        cause: { kind: 'node-down', device: 'dist' },
+        affected: ['access', 'h1'],
+        alternatives: [{ device: 'access' }, { device: 'h1' }],
+      },
+    ]);
+  });
+
+  test('a neighbour that is listed on a port which was never up is no fault', () => {
+    const devices = {
+      a: { address: '10.7.0.1', facts: { neighbors: lldp('spare b e1') } },
+      b: { address: '10.8.0.1' },
+    };
+    const rig = new Rig(devices, { p1: {} });
+    rig.downPorts.add('a spare');
+    expect(rig.run(20)).toEqual([]);
+    rig.downPorts.clear();
+    rig.run(4);
+    rig.downPorts.add('a spare');
+    expect(rig.run(10)).toMatchObject([{ cause: { kind: 'link-down' } }]);
+  });
+
   test('the gateway explains what lies off the subnet', () => {
     const rig = warm(pingOnly('10.0.0.1', '10.0.0.2', '10.7.0.1', '10.8.0.1'));
     expect(rig.lose('h0 h2 h3').run(30)).toMatchObject([
@@ -187,7 +218,10 @@ describe('a switch that shows no forwarding table', () => {
     const neighbors = withLldp ? lldp('uplink gw office') : [];
     const devices = {
       gw: gateway,
-      sw: { address: '10.0.5.2', facts: { addresses: addresses('br0 10.0.5.2/24'), neighbors } },
+      sw: {
+        address: '10.0.5.2',
+        facts: { addresses: addresses('br0 10.0.5.2/24', 'uplink fe80::2/64'), neighbors },
+      },
       h1: { address: '10.0.5.11' },
       h2: { address: '10.0.5.12' },
       h3: { address: '10.0.5.13' },

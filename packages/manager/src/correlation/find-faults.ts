@@ -38,6 +38,11 @@ function joinsInfrastructure(scene: Scene, link: Link): boolean {
   return nodes.every((node) => node.kind === 'device' && scene.topology.facts(node.name));
 }
 
+/** Some devices list old neighbours on unused ports. Were it the only way, the peer would be lost. */
+function isLeftover(scene: Scene, link: Link, { port }: DownEnd): boolean {
+  return port.neverUp === true && !link.sources.includes('declared') && !scene.hasDetour(link);
+}
+
 /** Links that are down although no ping is lost. */
 function findLinkFaults(scene: Scene): Fault[] {
   const links = new Set(
@@ -45,7 +50,8 @@ function findLinkFaults(scene: Scene): Fault[] {
   );
   return [...links].flatMap((link) => {
     const failed = scene.downEnds(link).find(({ port }) => port.state === 'down');
-    return failed && joinsInfrastructure(scene, link) ? [linkFault(scene, link, failed)] : [];
+    if (failed === undefined || !joinsInfrastructure(scene, link)) return [];
+    return isLeftover(scene, link, failed) ? [] : [linkFault(scene, link, failed)];
   });
 }
 

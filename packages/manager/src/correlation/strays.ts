@@ -103,8 +103,13 @@ function adopt(scene: Scene, strays: Stray[], outages: Fault[]): Stray[] {
 }
 
 function ownOutage(scene: Scene, strays: Stray[], makeOutage: MakeOutage): Fault {
-  const heads = strays.map((stray) => stray.head);
-  const root = best(heads, (head) => Number(isPolled(scene, head))) as GraphNode;
+  const heads = new Set(strays.map((stray) => stray.head));
+  // Inventories tend to go from the core outwards.
+  const listed = heads.size > 1 ? [...scene.map.graph.devices.values()] : [...heads];
+  const root = best(
+    listed.filter((node) => heads.has(node)),
+    (head) => Number(isPolled(scene, head)),
+  ) as GraphNode;
   const behind = strays.flatMap((stray) => stray.region).filter((node) => node !== root);
   const rivals = behind.filter((node) => scene.answers(node) === false);
   return { ...makeOutage(root, [behind]), rivals: bordersAnswer(scene, root) ? [] : rivals };
@@ -131,6 +136,22 @@ function isolation(scene: Scene, name: string, strays: Stray[]): Fault | undefin
   };
 }
 
+/**
+ * A router that was dead before the start has no known place, and nor has anything behind it. Their
+ * pings end at one router, or else just vanish.
+ */
+function groupByCause(scene: Scene, strays: Stray[]): Stray[][] {
+  const isUnseen = (head: GraphNode): boolean => scene.status(head)?.everAnswered === false;
+  const router = strays.find(({ head }) => isUnseen(head) && isPolled(scene, head))?.head;
+  const groups = new Map<GraphNode, Stray[]>();
+  for (const stray of strays) {
+    const { head } = stray;
+    const withRouter = router && scene.lostTogether(router, head) ? router : undefined;
+    append(groups, (isUnseen(head) && (lastRouter(scene, head) ?? withRouter)) || head, stray);
+  }
+  return [...groups.values()];
+}
+
 /** Explains lost devices whose place is unknown, by adding them to outages or with new faults. */
 export function explainStrays(
   scene: Scene,
@@ -144,12 +165,6 @@ export function explainStrays(
   return [...byAgent].flatMap(([agent, strays]) => {
     const isolated = isolation(scene, agent, strays);
     if (isolated !== undefined) return [isolated];
-    // A dead router that was never seen looks like this: it and all behind it end at one router.
-    const groups = new Map<GraphNode, Stray[]>();
-    for (const stray of strays) {
-      const isUnseen = scene.status(stray.head)?.everAnswered === false;
-      append(groups, (isUnseen && lastRouter(scene, stray.head)) || stray.head, stray);
-    }
-    return [...groups.values()].map((group) => ownOutage(scene, group, makeOutage));
+    return groupByCause(scene, strays).map((group) => ownOutage(scene, group, makeOutage));
   });
 }

@@ -1,5 +1,5 @@
 import type { DeviceFacts } from '@netverdict/proto';
-import { isIp, subnetName } from '../topology/addresses.ts';
+import { routableBits, subnetName } from '../topology/addresses.ts';
 import { endAt, endOpposite, type GraphNode, type Link, portKey } from '../topology/graph.ts';
 import type { Scene } from './scene.ts';
 
@@ -24,16 +24,20 @@ function isSwitchInterface({ ports }: DeviceFacts, name = ''): boolean {
 function indexSwitches(scene: Scene, roots: Map<GraphNode, Link[]>): Map<string, GraphNode> {
   const switches = new Map<string, GraphNode>();
   for (const [root, entries] of roots) {
-    const facts = scene.answers(root) === false ? scene.topology.facts(root.name) : undefined;
-    if (facts === undefined) continue;
-    for (const { ip, prefixLength, interface: port } of facts.addresses) {
-      if (!prefixLength || !isIp(ip) || !isSwitchInterface(facts, port)) continue;
+    if (scene.answers(root) !== false) continue;
+    const facts = scene.topology.facts(root.name);
+    // Even the ports of a Linux bridge have link-local addresses.
+    const addresses = facts?.addresses.filter(({ ip }) => routableBits(ip) !== undefined) ?? [];
+    for (const { ip, prefixLength, interface: port } of addresses) {
+      if (!facts || !prefixLength || !isSwitchInterface(facts, port)) continue;
       switches.set(`${root.site} ${subnetName(ip, prefixLength)}`, root);
     }
     for (const link of entries) {
       const [feeder, port] = [endOpposite(link, root), endAt(link, root).interface];
-      const isRouted = facts.addresses.some((address) => address.interface === port);
-      if (feeder.interface && port && !isRouted) switches.set(portKey(feeder), root);
+      const isRouted = addresses.some((address) => address.interface === port);
+      if (feeder.interface && port && (!isRouted || scene.isDown(link))) {
+        switches.set(portKey(feeder), root);
+      }
     }
   }
   return switches;
