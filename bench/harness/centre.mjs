@@ -46,6 +46,13 @@ export class Centre {
 
   async #start(managerCount) {
     [this.nats, this.redis] = await Promise.all([startNats(), startRedis()]);
+    await this.#startManagers(managerCount);
+    this.bus = await connectTo(this.nats);
+    this.store = new Redis(this.redis.url);
+    this.heartbeats = setInterval(() => this.#beat(), HEARTBEAT_MS);
+  }
+
+  async #startManagers(managerCount) {
     const config = writeConfig(this.switches, this.speed);
     const servers = ['--nats', this.nats.url, '--redis', this.redis.url];
     this.managers = Array.from({ length: managerCount }, (_, index) => {
@@ -54,15 +61,22 @@ export class Centre {
     });
     for (const manager of this.managers) await manager.until(/Dashboard:/);
     this.programs = [...this.managers, this.redis, this.nats];
-    this.bus = await connectTo(this.nats);
-    this.store = new Redis(this.redis.url);
     await waitFor('a fair division of the partitions', async () => {
       const { managers, partitions } = await this.status();
       const shares = managers.map((manager) => manager.partitions);
       const isFair = Math.max(...shares) - Math.min(...shares) <= 2;
       return shares.length === managerCount && isFair && sum(shares) === partitions.length;
     });
-    this.heartbeats = setInterval(() => this.#beat(), HEARTBEAT_MS);
+  }
+
+  /** Kills the managers. Resolves with the seconds until a new one has judged a further minute. */
+  async crashAndRecover() {
+    const startMs = performance.now();
+    for (const manager of this.managers) await manager.kill();
+    await this.#startManagers(1);
+    await this.#feed(1, Infinity);
+    await this.#drain();
+    return (performance.now() - startMs) / 1_000;
   }
 
   async status() {

@@ -19,7 +19,7 @@ function firstAndLast(points, name) {
 }
 
 async function measure(size) {
-  const centre = await Centre.start({ ...size, minutes: WARM_UP_MINUTES + MINUTES });
+  const centre = await Centre.start({ ...size, minutes: WARM_UP_MINUTES + MINUTES + 1 });
   const warmUp = await centre.play(WARM_UP_MINUTES);
   const historyBeforeMb = await centre.storedMb('netverdict:history:*');
   const { samples, cpuSeconds, leasesLost, points } = await centre.play(MINUTES);
@@ -46,6 +46,9 @@ async function measure(size) {
     'All three in the last third, MB': memories[1],
     'History, bytes an interface and minute': (1e6 * historyMb) / size.interfaces / MINUTES,
   };
+  figures['From kill -9 to a further minute judged, s'] = await centre
+    .crashAndRecover()
+    .catch(String);
   await centre.stop();
   return figures;
 }

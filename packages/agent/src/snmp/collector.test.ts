@@ -65,6 +65,17 @@ test('after a restart, counters follow the names of renumbered ports', async () 
   expect(column(await running.collector.pollSoon('sw'), 'operStatus')).toEqual({ p2: 2n, p1: 1n });
 });
 
+test("the poll that sees a restart has the machine's own uptime", async () => {
+  const agent = await FakeAgent.start({ ...switchMib(2), '1.3.6.1.2.1.25.1.1.0': ticks(9e6) });
+  const running = await watch(agent, { intervalMs: 60_000 });
+  await running.nextPoll();
+  agent.update({ [UPTIME]: ticks(100) });
+  expect((await running.collector.pollSoon('sw'))?.tables).toMatchObject([
+    { name: 'interface' },
+    { name: 'host', columns: [{ name: 'hostUptimeSeconds/100' }] },
+  ]);
+});
+
 test('32-bit counters are read only where the 64-bit ones fall short', async () => {
   const whole = await watch(await FakeAgent.start(switchMib(2)));
   const stuck = await watch(

@@ -5,6 +5,7 @@ import {
   type MetricTable,
   type SnmpPoll,
   type UptimeReading,
+  type UptimeStep,
 } from '@netverdict/proto';
 import type { Credential } from './credentials.ts';
 import { Economy } from './economy/economy.ts';
@@ -12,7 +13,7 @@ import type { DeviceMemory } from './memory.ts';
 import { surveyCustom } from './mibs/custom.ts';
 import { readFacts } from './mibs/facts.ts';
 import type { ReadTables } from './mibs/group.ts';
-import { surveyHost } from './mibs/host-resources.ts';
+import { readHostUptime, surveyHost } from './mibs/host-resources.ts';
 import { interfaceTable, type PortStatus } from './mibs/interfaces.ts';
 import type { PortList } from './mibs/ports.ts';
 import { surveyProtocols } from './mibs/protocols.ts';
@@ -116,7 +117,7 @@ export class DevicePoller {
     const { device, intervalMs } = this.#settings;
     const uptimeTicks = numberOf((await reader.get({ uptime: SYS_UPTIME })).uptime);
     const timeMs = Date.now();
-    this.#noteUptime({ timeMs, uptimeTicks });
+    const step = this.#noteUptime({ timeMs, uptimeTicks });
     if (!urgent) this.#slow.countPoll();
     const slowIsDue = !urgent && !this.#isReadingSlowTables && this.#slow.isDue(performance.now());
 
@@ -126,6 +127,8 @@ export class DevicePoller {
     const tables = urgent
       ? [interfaceTable(this.ports, [status], device.speeds)]
       : await this.#readTables(reader, status, timeMs, slowIsDue);
+    // A restart voids the groups, of which one would have read this.
+    if (step === 'restarted') tables.push(...(await readHostUptime(reader)));
     if (!urgent) this.overruns = Date.now() - timeMs > intervalMs;
     if (reader.fatal?.failure === 'overrun') {
       this.#stretch = Math.min(2 * this.#stretch, MAX_DEADLINE_STRETCH);
@@ -150,16 +153,17 @@ export class DevicePoller {
     return quirks;
   }
 
-  #noteUptime(uptime: UptimeReading): void {
+  #noteUptime(uptime: UptimeReading): UptimeStep | undefined {
     const step = this.#uptime && compareUptimes(this.#uptime, uptime);
     this.#uptime = uptime;
     if (step !== 'steady') this.#ports.doubt();
-    if (step !== 'restarted' && step !== 'jumped') return;
+    if (step !== 'restarted' && step !== 'jumped') return step;
     this.#ports.forget();
     this.#groups = [];
     this.#facts = undefined;
     this.#slow.deviceRestarted();
     this.#economy?.forgetCounters();
+    return step;
   }
 
   async #readTables(

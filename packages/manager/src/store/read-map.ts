@@ -1,7 +1,8 @@
 import type { Redis } from 'ioredis';
 import { decodeStored } from './encoding.ts';
 
-const FIELDS_PER_STEP = 500;
+/** A field of detector state has 25 kB, and all shards may load at once. */
+const FIELDS_PER_STEP = 100;
 
 /** Reads a state map in steps, so that a large one does not hold Redis up. */
 export async function readMap<Saved>(redis: Redis, key: string): Promise<Map<string, Saved>> {

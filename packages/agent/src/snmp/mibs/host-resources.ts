@@ -122,6 +122,12 @@ function storageTable(disks: Usage[]): MetricTable {
   return { name: 'storage', rows: unique.map(({ name }) => name), columns, partial: false };
 }
 
+/** Tells a restart of the machine from one of its SNMP agent alone. Empty where it is not served. */
+export async function readHostUptime(reader: Reader): Promise<MetricTable[]> {
+  const { hostUptime } = await reader.tryGet({ hostUptime: SCALARS.hostUptime });
+  return hostUptime ? [hostTable({ hostUptime: numberOf(hostUptime) })] : [];
+}
+
 function hostTable(scalars: Scalars, loadPercent?: number, ramPercent?: number): MetricTable {
   const { idlePercent, hostUptime } = scalars;
   const measured = loadPercent ?? (idlePercent === undefined ? undefined : 100 - idlePercent);
