@@ -149,6 +149,21 @@ describe('with the built-in watches', () => {
     expect(bench.changes).toEqual(['inBps raised', 'inBps cleared']);
   });
 
+  test('checkpoints and restarts change nothing in what is expected', () => {
+    const [steady, troubled] = [new Bench(), new Bench()];
+    for (let step = 1; step <= 60; step++) {
+      const [wanted, got] = [steady, troubled].map((bench) => {
+        bench.feed(7, 10e6);
+        bench.timeMs += bench.intervalMs;
+        return bench.judge(PORT, { inBps: 10e6 + step / 3 }).details;
+      });
+      expect(got).toEqual(wanted);
+      if (step > 20) expect(got).toHaveProperty('expected.inBps');
+      if (step % 11 === 0) troubled.restart();
+      else troubled.saved();
+    }
+  });
+
   test('what was stored ahead of the checkpoint survives reading the stream again', () => {
     const bench = new Bench();
     bench.feed(200, 10e6);
@@ -172,7 +187,7 @@ describe('with the built-in watches', () => {
     const bench = new Bench();
     bench.feed(10, 10e6);
     bench.restart({}, ['r2']);
-    expect([...bench.saved().values()].map(({ size }) => size)).toEqual([0, 0]);
+    expect([...bench.saved().values()].map(({ size }) => size)).toEqual([0, 0, 0]);
   });
 });
 

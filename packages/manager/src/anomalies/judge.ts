@@ -1,10 +1,12 @@
 import type { Assessment, Range } from '@netverdict/detectors';
+import { hashText } from '@netverdict/proto';
 import type { Finding } from '../pipeline/finding.ts';
 import type { EmitSymptom, Judge, PartContext } from '../pipeline/parts.ts';
 import type { Sample } from '../pipeline/sample.ts';
 import type { StateMap } from '../store/state.ts';
 import { DerivedValues, isPortDown } from './derived-values.ts';
 import { clearedFinding, raisedFinding } from './finding.ts';
+import { type Journal, journalEndMs, samplesIn } from './journal.ts';
 import { Planner, takesAny } from './planner.ts';
 import { lastSamples, type RecentSample } from './recent-samples.ts';
 import type { DetectorSettings } from './settings.ts';
@@ -12,6 +14,8 @@ import { ANNOUNCED_MAP, type DetectorStatus, STATUS_MAP } from './status.ts';
 import { assess, type SavedResource, WatchedResource } from './watched-resource.ts';
 
 const REPORTED_SAMPLES = 5;
+/** A resource is stored whole this often. In between, its journal is. */
+const SAMPLES_PER_SNAPSHOT = 60;
 /** A sample this far before the last one means that a clock was set back, not that it is late. */
 const CLOCK_STEP_MS = 3_600_000;
 /** What was learned of a resource is dropped once it has been gone for five weeks. */
@@ -28,6 +32,7 @@ class AnomalyJudge implements Judge {
   readonly #derived: DerivedValues;
   /** An entry stays in its saved form until its resource's next sample. */
   readonly #learned: StateMap<WatchedResource | SavedResource>;
+  readonly #journals: StateMap<Journal>;
   readonly #announced: StateMap<Finding[]>;
   readonly #statuses: StateMap<DetectorStatus>;
 
@@ -42,6 +47,7 @@ class AnomalyJudge implements Judge {
       save: (entry) => (entry instanceof WatchedResource ? entry.save() : entry),
       restore: (saved) => saved as SavedResource,
     });
+    this.#journals = state.cold('anomalies.journals');
     this.#forgetAbsent((device) => catalog.devices.has(device));
   }
 
@@ -74,9 +80,7 @@ class AnomalyJudge implements Judge {
     // An entry that was stored ahead of the checkpoint has seen this sample: no clock was set back.
     const known = this.#learned.get(sample.key);
     if (known && !(known instanceof WatchedResource) && sample.timeMs <= known.lastMs) return;
-    const watched = this.#watched(sample, reading);
-    if (!watched?.admit(reading)) return;
-    for (const detector of watched.detectors.values()) assess(detector, reading);
+    this.#watched(sample, reading)?.relearn(reading);
   }
 
   /** Undefined where nothing is watched. A port that is down has no traffic to judge or learn. */
@@ -91,23 +95,44 @@ class AnomalyJudge implements Judge {
         return undefined;
       }
       if (!entry && !takesAny(plans, values)) return undefined;
+      const journal = entry && this.#journals.get(sample.key);
       entry = new WatchedResource(plans, this.#settings.history, entry);
+      for (const earlier of journal ? samplesIn(journal) : []) entry.relearn(earlier);
+      // Spread out, so that each checkpoint stores its share of the snapshots.
+      this.#snapshot(sample.key, entry, 1 + (hashText(sample.key) % SAMPLES_PER_SNAPSHOT));
+    } else if (--entry.samplesUntilSnapshot === 0) {
+      this.#snapshot(sample.key, entry, SAMPLES_PER_SNAPSHOT);
     }
-    this.#learned.set(sample.key, entry);
+    this.#journals.set(sample.key, entry.journal);
     return entry;
+  }
+
+  /** Has the next checkpoint store the whole entry, which makes its journal so far needless. */
+  #snapshot(key: string, entry: WatchedResource, samplesUntilNext: number): void {
+    this.#learned.set(key, entry);
+    entry.journal.cells = [];
+    entry.samplesUntilSnapshot = samplesUntilNext;
+  }
+
+  #lastMsOf(key: string): number | undefined {
+    const entry = this.#learned.get(key);
+    return entry && Math.max(entry.lastMs, journalEndMs(this.#journals.get(key)));
   }
 
   #forget(key: string): void {
     this.#learned.delete(key);
+    this.#journals.delete(key);
     this.#statuses.delete(key);
   }
 
   #forgetAbsent(isListed: (device: string) => boolean): void {
-    const timesMs = [...this.#learned.values()].map(({ lastMs }) => lastMs).sort((a, b) => a - b);
+    const timesMs = [...this.#learned.keys()]
+      .map((key) => this.#lastMsOf(key) ?? 0)
+      .sort((a, b) => a - b);
     // The median, so that one agent's wild clock cannot make all the others look old.
     const presentMs = timesMs[(timesMs.length - 1) >> 1] ?? 0;
     for (const [key, { resource }] of this.#statuses.entries()) {
-      const lastMs = this.#learned.get(key)?.lastMs ?? presentMs;
+      const lastMs = this.#lastMsOf(key) ?? presentMs;
       const removed = resource.device !== undefined && !isListed(resource.device);
       if (!removed && presentMs - lastMs < FORGET_AFTER_MS) continue;
       this.#forget(key);

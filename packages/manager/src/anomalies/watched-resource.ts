@@ -1,4 +1,5 @@
 import { type Assessment, Detector, type DetectorSnapshot } from '@netverdict/detectors';
+import { addToJournal, type Journal } from './journal.ts';
 import type { Plans } from './planner.ts';
 import {
   createRecentSamples,
@@ -21,8 +22,10 @@ export interface SavedResource {
 export class WatchedResource {
   readonly recent: RecentSamples;
   readonly detectors = new Map<string, Detector>();
+  readonly journal: Journal;
   firstMs: number;
   lastMs: number;
+  samplesUntilSnapshot = 0;
   readonly #ready = new Set<string>();
   #statusChanged = true;
 
@@ -30,6 +33,7 @@ export class WatchedResource {
   constructor(plans: Plans, historySamples: number, saved?: SavedResource) {
     const metrics = new Set([...plans.values()].flatMap((plan) => plan.setup.metrics));
     this.recent = createRecentSamples([...metrics], historySamples, saved?.recent);
+    this.journal = { metrics: this.recent.metrics, cells: [] };
     this.firstMs = saved?.firstMs ?? 0;
     this.lastMs = saved?.lastMs ?? 0;
 
@@ -65,7 +69,14 @@ export class WatchedResource {
     else if (sample.timeMs <= this.lastMs) return false;
     this.lastMs = sample.timeMs;
     remember(this.recent, sample);
+    addToJournal(this.journal, sample);
     return true;
+  }
+
+  /** Takes a sample that was judged before. */
+  relearn(sample: RecentSample): void {
+    if (!this.admit(sample)) return;
+    for (const detector of this.detectors.values()) assess(detector, sample);
   }
 
   /** Shares the live state, which the store encodes before the next sample. */
