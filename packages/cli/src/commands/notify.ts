@@ -8,6 +8,7 @@ import { InputError } from '@netverdict/proto';
 import type { Command } from 'commander';
 import { ApiClient, urlOption } from '../api-client.ts';
 import { DEFAULT_CONFIG_FILE, loadConfig } from '../config/index.ts';
+import { addExamples } from '../examples.ts';
 import { printJson, printTable } from '../output.ts';
 
 const EXAMPLES = `
@@ -70,8 +71,7 @@ async function showLog(options: { url: string; json?: boolean }): Promise<void> 
 export function register(program: Command): void {
   const notify = program
     .command('notify')
-    .description('try the receivers, and see what was delivered')
-    .addHelpText('afterAll', EXAMPLES);
+    .description('try the receivers, and see what was delivered');
   notify
     .command('test')
     .description('open and clear a test incident at the given receivers, or at all')
@@ -88,4 +88,5 @@ export function register(program: Command): void {
     .addOption(urlOption())
     .option('--json', 'print JSON')
     .action(showLog);
+  addExamples(notify, EXAMPLES);
 }
