@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { findProgram } from '../../packages/cli/src/servers/find-program.ts';
@@ -15,6 +15,14 @@ export function needs(what: string, present: boolean): boolean {
 
 export function needsRoot(): boolean {
   return needs('root', process.getuid?.() === 0);
+}
+
+/** Root, or a group that the kernel allows ping sockets. */
+export function needsPing(): boolean {
+  const range = readFileSync('/proc/sys/net/ipv4/ping_group_range', 'utf8');
+  const [first = 1, last = 0] = range.trim().split(/\s+/).map(Number);
+  const hasGroup = process.getgroups?.().some((group) => group >= first && group <= last) ?? false;
+  return needs('the right to ping', hasGroup || process.getuid?.() === 0);
 }
 
 export function needsPrograms(...names: string[]): boolean {
