@@ -10,8 +10,10 @@ export const eventRoutes: Routes = (api, { bus }) => {
   api.get('/events', { schema }, (_request, reply) => {
     const stream = reply.hijack().raw;
     stream.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' });
+    const { disconnects } = bus;
     const send = (event: string, json: string): undefined => {
-      if (!bus.connected || stream.writableLength > MAX_UNSENT_BYTES) stream.destroy();
+      const mayHaveMissed = !bus.connected || bus.disconnects !== disconnects;
+      if (mayHaveMissed || stream.writableLength > MAX_UNSENT_BYTES) stream.destroy();
       else stream.write(`event: ${event}\ndata: ${json.replace(/[\r\n]/g, ' ')}\n\n`);
     };
     const subscription = bus.subscribe(subjects.incidents(ANY, ANY), ({ data }) =>
