@@ -1,5 +1,5 @@
 // Prints each incident event once it is stored, and after a restart catches up on what it missed.
-// It needs only the "nats" package:
+// Copy it to a folder of your own, run "npm install nats@2" there, and then:
 //
 //   node follow-incidents.mjs tls://nats-1.example.com:4222 subscriber.login wall-display
 //

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, symlinkSync } from 'node:fs';
 import { get } from 'node:https';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
@@ -11,12 +11,12 @@ import {
   needsLab,
   needsPrograms,
   openLab,
+  ROOT,
   runCli,
   startCli,
   startProcess,
 } from '../kit/index.ts';
 import {
-  DEPLOY,
   HOST,
   Installation,
   natsUrl,
@@ -173,7 +173,10 @@ describe.runIf(needsLab() && needsPrograms('openssl'))(
     test('the example subscriber shows a snapshot, follows and catches up', async () => {
       const isOpen = (device) => async () =>
         (await api('/incidents?state=open')).incidents.some(({ cause }) => cause.device === device);
-      const example = join(DEPLOY, '../examples/follow-incidents.mjs');
+      // As a user runs it: from a folder of their own, where "nats" is installed.
+      const example = join(installation.folder, 'follow-incidents.mjs');
+      copyFileSync(join(ROOT, 'examples/follow-incidents.mjs'), example);
+      symlinkSync(join(ROOT, 'test/node_modules'), join(installation.folder, 'node_modules'));
       const argv = [
         process.execPath,
         example,
