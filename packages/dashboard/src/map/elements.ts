@@ -50,13 +50,15 @@ function nodeElements({ topology, incidents }: Scene, isUpright: boolean): Eleme
   const causes = new Map(
     incidents
       .toReversed()
-      .flatMap((incident) => causeNodes(incident).map((id) => [id, incident.severity] as const)),
+      .flatMap((incident) => causeNodes(incident).map((id) => [id, incident] as const)),
   );
 
   const nodes = topology.nodes.map(({ id, kind, name, site, state }) => {
-    const severity = causes.get(id);
+    const { severity, cause } = causes.get(id) ?? {};
     const isQuiet = state === 'up' || (kind === 'segment' && state === 'unknown');
-    const notes = [!isQuiet && state, severity && 'cause'].filter(Boolean);
+    const notes = [!isQuiet && state, cause && (cause.peer ? 'link fault' : 'cause')].filter(
+      Boolean,
+    );
     const note = notes.join(', ') || (affected.has(id) ? 'affected' : '');
     const label = `${shortened(name)}\n${note}`.trim();
     const parent = frames.length > 0 ? `site:${site}` : undefined;

@@ -12,14 +12,24 @@ import { type Column, metricColumn, Table } from '../ui/table.tsx';
 import { CsvLink, PeriodSelect, ReportSiteSelect, Span, usePeriod } from './controls.tsx';
 import { ThresholdFields, thresholdsIn } from './thresholds.tsx';
 
+/** Without SNMP, availability is judged by the answered pings. */
+function isFlagged(row: SummaryRow, field: string): boolean {
+  const fields = {
+    utilization: 'utilizationPercent',
+    availability: row.availabilityPercent === null ? 'reachablePercent' : 'availabilityPercent',
+    downCount: 'downCount',
+  };
+  return row.flags.some((flag) => fields[flag] === field);
+}
+
 function flaggedColumn(
   title: string,
-  value: 'utilizationPercent' | 'availabilityPercent' | 'downCount',
+  value: 'utilizationPercent' | 'availabilityPercent' | 'downCount' | 'reachablePercent',
   format: (value: number | null) => string,
 ): Column<SummaryRow> {
   function cell(row: SummaryRow): ReactNode {
     const text = format(row[value]);
-    if (!row.flags.some((flag) => value.startsWith(flag))) return text;
+    if (!isFlagged(row, value)) return text;
     return <State is={text} tone={row.level === 'critical' ? 'critical' : 'warning'} />;
   }
   return { title, value, cell, numeric: true };
@@ -51,12 +61,7 @@ const COLUMNS: Column<SummaryRow>[] = [
   flaggedColumn('Utilization', 'utilizationPercent', formatPercent),
   flaggedColumn('Availability', 'availabilityPercent', formatAvailability),
   flaggedColumn('Times down', 'downCount', formatNumber),
-  {
-    title: 'Answered pings',
-    value: 'reachablePercent',
-    numeric: true,
-    cell: (row): string => formatAvailability(row.reachablePercent),
-  },
+  flaggedColumn('Answered pings', 'reachablePercent', formatAvailability),
   metricColumn('Time observed', 'coveragePercent', (row) => row.coveragePercent),
 ];
 
