@@ -1,7 +1,14 @@
 import type { Browser, Page } from 'playwright-core';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { eventually, freePort, needsLab, needsPrograms, startCli, tempDir } from '../kit/index.ts';
-import { expectAccessible, openPage, press, startBrowser, visit } from './browser.ts';
+import {
+  expectAccessible,
+  openPage,
+  press,
+  seriousViolations,
+  startBrowser,
+  visit,
+} from './browser.ts';
 import { startRelay } from './relay.ts';
 
 const ROUTER_DOWN = 'core is down; 4 devices behind it are unreachable';
@@ -82,7 +89,6 @@ describe.runIf(needsLab() && needsPrograms('chromium'))('the page of the demo', 
     await page.getByText('Live', { exact: true }).waitFor();
     relay.cut();
     await page.getByRole('alert').getByText('No connection to the manager').waitFor();
-    expect(await page.getByText('All clear').count()).toBe(0);
     await expectAccessible(page);
 
     await flip(other, 'Broadcast storm');
@@ -134,6 +140,13 @@ describe.runIf(needsLab() && needsPrograms('chromium'))('the page of the demo', 
     await page.keyboard.type('gd');
     await page.getByRole('heading', { name: 'Devices' }).waitFor();
   }, 300_000);
+
+  test('axe does find a fault that is put into the page', async () => {
+    const page = await openPage(browser, url);
+    await visit(page, '/nowhere', 'There is no such page');
+    await page.evaluate('document.querySelector("main strong").style.color = "#ddd"');
+    expect(await seriousViolations(page)).toEqual([expect.stringContaining('color-contrast')]);
+  });
 
   test('adds and ends a silence, and keeps the form when it is refused', async () => {
     const page = await openPage(browser, `${url}#/system/silences`);

@@ -2,7 +2,16 @@ import { text } from 'node:stream/consumers';
 import { routerChain } from '@netverdict/lab';
 import type { Browser } from 'playwright-core';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { needsLab, needsPrograms, openLab, watchLab } from '../kit/index.ts';
+import {
+  freePort,
+  needsLab,
+  needsPrograms,
+  openLab,
+  startCli,
+  tempDir,
+  tempFile,
+  watchLab,
+} from '../kit/index.ts';
 import { expectAccessible, openPage, press, startBrowser, visit } from './browser.ts';
 
 /** A formula, markup, and all that has a meaning in a URL. */
@@ -11,10 +20,23 @@ const AWKWARD_NAME = '=1+1 <img src=x onerror=alert(1)><b>a/b</b> 50%25?#';
 const OPERATOR = { name: 'night', role: 'operator', token: 'the-token-of-the-operator' };
 const VIEWER = { name: 'wall', role: 'viewer', token: 'the-token-of-the-viewer' };
 
-describe.runIf(needsLab() && needsPrograms('chromium'))('an empty installation', () => {
+describe.runIf(needsLab() && needsPrograms('chromium'))('a new installation', () => {
   let browser: Browser;
   beforeAll(async () => {
     browser = await startBrowser();
+  });
+
+  test('says "All clear" only while it knows', async () => {
+    const config = tempFile('netverdict.yaml', 'devices: [{ name: near, address: 127.0.0.2 }]');
+    const listen = `127.0.0.1:${await freePort()}`;
+    const up = startCli(['up', '-c', config, '--data', tempDir(), '--listen', listen]);
+    await up.waitFor(/Dashboard: http/);
+    const page = await openPage(browser, `http://${listen}/`);
+    await page.getByRole('heading', { name: 'All clear' }).waitFor();
+    await expectAccessible(page);
+    await up.stop();
+    await page.getByRole('heading', { name: 'No known incidents' }).waitFor();
+    await expect.poll(() => page.title(), { timeout: 60_000 }).toMatch(/^\(offline\)/);
   });
 
   test('takes devices in the page, keeps their names as text, and lets a viewer only read', async () => {

@@ -1,23 +1,23 @@
 import { useMemo, useSyncExternalStore } from 'react';
 import { type Query, withQuery } from '../api/client.ts';
+import { Signal } from '../live/signal.ts';
 
 // The whole address of a view, with its query, is in the hash: `#/devices/core?range=24h`.
 
-function subscribe(listener: () => void): () => void {
-  addEventListener('hashchange', listener);
-  return (): void => removeEventListener('hashchange', listener);
-}
+/** One listener tells all components at once, so that no view sees the query of the next. */
+const hash = new Signal(location.hash);
+addEventListener('hashchange', () => hash.set(location.hash));
 
 function currentPath(): string {
-  return location.hash.slice(1).replace(/\?.*/s, '') || '/';
+  return hash.get().slice(1).replace(/\?.*/s, '') || '/';
 }
 
 function currentSearch(): string {
-  return /\?(.*)/s.exec(location.hash)?.[1] ?? '';
+  return /\?(.*)/s.exec(hash.get())?.[1] ?? '';
 }
 
 export function usePath(): string {
-  return useSyncExternalStore(subscribe, currentPath);
+  return useSyncExternalStore(hash.subscribe, currentPath);
 }
 
 export function navigate(href: string): void {
@@ -42,11 +42,11 @@ export function setParams(changes: Query): void {
   const current = Object.fromEntries(new URLSearchParams(currentSearch()));
   const query = { ...current, offset: undefined, ...changes };
   history.replaceState(null, '', withQuery(`#${currentPath()}`, query));
-  dispatchEvent(new HashChangeEvent('hashchange'));
+  hash.set(location.hash);
 }
 
 export function useQueryParams(): Record<string, string | undefined> {
-  const search = useSyncExternalStore(subscribe, currentSearch);
+  const search = useSyncExternalStore(hash.subscribe, currentSearch);
   return useMemo(() => Object.fromEntries(new URLSearchParams(search)), [search]);
 }
 

@@ -63,7 +63,7 @@ function axesOf(metric: string): uPlot.Axis[] {
   const values = (_plot: uPlot, ticks: number[]): string[] =>
     ticks.map((tick) => formatMetric(metric, tick));
   return [
-    { ...common, grid: { show: false }, size: 26, space: 80, values: timeLabels },
+    { ...common, grid: { show: false }, size: 26, space: 58, values: timeLabels },
     { ...common, size: 70, space: 32, values },
   ];
 }
