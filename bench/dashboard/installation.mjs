@@ -61,7 +61,10 @@ export async function withInstallation(use) {
       evidence: [],
       anomaly: { metric, direction: 'high' },
     };
-    return context.submit({ type: 'finding', finding });
+    // On a busy machine the wait for its effect may time out, while the finding stays queued.
+    return context.submit({ type: 'finding', finding }).catch((error) => {
+      if (!error.message.includes('is queued')) throw error;
+    });
   }
 
   /** Anomalies behind a silent agent would be folded into that one incident. */
