@@ -310,3 +310,37 @@ tests:
   - name: lasting loss to one host is its own affair
     scenario: { <<: *wan, until: 1000, events: [*lossy] }
     expect: { incidents: [] }
+
+  - name: flow export, which knows no MAC addresses, names the host by its IP address
+    scenario:
+      devices: [router]
+      agents: [{ name: p1, at: router }]
+      events:
+        - { at: 0, segment: wan, metrics: { pps: 900 } }
+        - at: 0
+          device: router
+          interface: wan
+          metrics:
+            {
+              utilizationPercent: 98,
+              inBps: 100000,
+              outBps: 9800000,
+              inPps: 100,
+              outPps: 900,
+              outDiscardPercent: 6,
+              outDiscardsPps: 54,
+            }
+    answers:
+      - to: [top-talker, wan]
+        rows: [{ ip: 192.0.2.7, mac: null, rate: 1100000, share: 90 }]
+      - { to: [host-service, wan, bytes, 192.0.2.7], rows: [{ service: nfs, byte-share: 100 }] }
+    expect:
+      incidents:
+        - cause:
+            {
+              kind: congestion,
+              device: router,
+              interface: wan,
+              host: { ip: 192.0.2.7, mac: null },
+              service: nfs,
+            }

@@ -262,3 +262,36 @@ test('an incident turns stale when the pinger dies', () => {
   simulation.advance();
   expect(simulation.incidents()).toMatchObject([{ state: 'open', stale: true }]);
 });
+
+describe('a ring whose standby link carries nothing yet', () => {
+  function lostInRing() {
+    const member = (host: number, ...peers: string[]) => ({
+      address: `10.0.0.${host}`,
+      facts: { neighbors: lldp(...peers) },
+    });
+    const devices = {
+      a: member(1, 'b b a', 'c c a'),
+      b: member(2, 'a a b', 'c c b'),
+      c: member(3, 'a a c', 'b b c'),
+    };
+    const topology = { agents: [{ name: 'p1', at: { device: 'a' } }] };
+    const rig = warm(new Rig(devices, { p1: {} }, topology)).lose('b');
+    rig.downPorts.add('a b');
+    return rig;
+  }
+
+  test('has one link-down, which turns into lost redundancy', () => {
+    const rig = lostInRing();
+    const cause = { kind: 'link-down', device: 'a', interface: 'b' };
+    expect(rig.run(10)).toMatchObject([{ cause, affected: ['b'], severity: 'critical' }]);
+    rig.lost.clear();
+    expect(rig.run(20)).toMatchObject([{ cause, affected: [], state: 'open', severity: 'major' }]);
+  });
+
+  test('has a node-down if the standby port turns out to be dead too', () => {
+    const rig = lostInRing();
+    rig.run(3);
+    rig.downPorts.add('c b');
+    expect(rig.run(10)).toMatchObject([{ revision: 1, cause: { kind: 'node-down', device: 'b' } }]);
+  });
+});

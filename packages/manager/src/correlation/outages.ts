@@ -2,9 +2,10 @@ import { append } from '../topology/collections.ts';
 import { endOpposite, flood, type GraphNode, type Link } from '../topology/graph.ts';
 import { type Fault, linkKey, nodeKey, type Region, RegionFinder } from './fault.ts';
 import { Frontier } from './frontier.ts';
+import { onlyLinkInUse, portCheck } from './port-check.ts';
 import type { Scene } from './scene.ts';
 import { explainStrays } from './strays.ts';
-import { QUICK_POLL_MS, SLOW_POLL_MS, SNMP_CACHE_MS } from './timing.ts';
+import { SLOW_POLL_MS, SNMP_CACHE_MS } from './timing.ts';
 
 function frontiersOf(scene: Scene): Frontier[] {
   const lostBy = new Map<string, GraphNode[]>();
@@ -54,29 +55,6 @@ function firstSightMs(scene: Scene, root: GraphNode): number {
   return status.lostMs + (awaitsPoll ? scene.timing.firstPollsMs : 2 * scene.timing.settleMs);
 }
 
-/** The polled device on whose one port the root depends, directly or across a segment. */
-function lastPolledHop(scene: Scene, root: GraphNode, entries: Link[]): GraphNode | undefined {
-  const [entry, other] = entries;
-  if (entry === undefined || other !== undefined) return undefined;
-  const near = endOpposite(entry, root);
-  const [end, second] = near.node.kind === 'segment' ? scene.liveEndsOn(near.node) : [near];
-  if (end?.interface === undefined || second !== undefined) return undefined;
-  return scene.status(end.node)?.snmp?.status === 'ok' ? end.node : undefined;
-}
-
-/** A port that still reads as up may be a cached answer, so it is read again past the cache. */
-function portCheck(scene: Scene, root: GraphNode, entries: Link[]): Fault['portCheck'] {
-  const device = lastPolledHop(scene, root, entries);
-  if (device === undefined) return undefined;
-  const lost =
-    root.kind === 'device' ? [root] : root.links.map((link) => endOpposite(link, root).node);
-  const lostMs = lost.reduce((ms, node) => Math.max(ms, scene.status(node)?.lostMs ?? 0), 0);
-  // A router that says "unreachable" has likely lost the port, which is worth a longer wait.
-  const isLikely = scene.status(root)?.pings.some((ping) => ping.error?.from);
-  const askMs = lostMs + SNMP_CACHE_MS;
-  return { device, askMs, answeredMs: askMs + (isLikely ? SLOW_POLL_MS : QUICK_POLL_MS) };
-}
-
 /** One dead link in is `link-down`. Several at once, or one that is not down, point at the root. */
 function outageAt(scene: Scene, root: GraphNode, entries: Link[], regions: Region[]): Fault {
   const sinceMs = sinceMsOf(scene, root);
@@ -85,6 +63,14 @@ function outageAt(scene: Scene, root: GraphNode, entries: Link[], regions: Regio
   const fault = { at: root, root, links, regions, sinceMs, notBeforeMs: firstSightMs(scene, root) };
   if (link !== undefined && other === undefined && scene.isDown(link)) {
     return { ...fault, kind: 'link-down', key: linkKey('link-down', link) };
+  }
+  const inUse = onlyLinkInUse(scene, root, links);
+  if (inUse !== undefined) {
+    // The other ports may have died too, behind a cache.
+    const freshMs = (scene.status(root)?.lostMs ?? 0) + SNMP_CACHE_MS + SLOW_POLL_MS;
+    const notBeforeMs = Math.max(fault.notBeforeMs, freshMs);
+    const key = linkKey('link-down', inUse);
+    return { ...fault, kind: 'link-down', key, links: [inUse], notBeforeMs };
   }
   const kind = root.kind === 'device' ? 'node-down' : 'segment-down';
   const upMs = cameUpMs(scene, links);
