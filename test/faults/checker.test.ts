@@ -50,3 +50,10 @@ test.each([
   spoil(history);
   expect(findViolations(history).join('\n')).toContain(sentence);
 });
+
+test('a fault taken for one of the path passes only where agents may be late', () => {
+  const history = soundHistory();
+  history.incidents[0].cause.kind = 'path-fault';
+  expect(findViolations(history)).toContain('the fault of a has 0 incidents');
+  expect(findViolations({ ...history, silences: undefined })).toEqual([]);
+});

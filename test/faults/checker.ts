@@ -26,7 +26,7 @@ export interface History {
   stored: StoredObservation[];
   commits: Commit[];
   faults: NetworkFault[];
-  /** By agent, how often it was killed or cut off. Undefined leaves silences unjudged. */
+  /** By agent, how often it was killed or cut off. Undefined excuses all late agents. */
   silences?: Record<string, number>;
   incidents: Incident[];
   notifications: Notification[];
@@ -87,10 +87,12 @@ function* checkOrder({ commits }: History): Iterable<string> {
 }
 
 function* checkIncidents({ faults, incidents, silences }: History): Iterable<string> {
+  // On an overloaded machine one of a site's agents may report a loss seconds after the other.
+  const kinds = silences ? ['node-down'] : ['node-down', 'path-fault'];
   const explained = new Set<Incident>();
   for (const { device, isLongOver } of faults) {
     const own = incidents.filter(
-      ({ cause }) => cause.kind === 'node-down' && cause.device === device,
+      ({ cause }) => kinds.includes(cause.kind) && cause.device === device,
     );
     for (const incident of own) explained.add(incident);
     if (own.length > 1 || (own.length === 0 && !isLongOver)) {

@@ -161,8 +161,11 @@ export const DISRUPTIONS = {
     const { world, network, cutOffMs } = scene;
     const { branch } = world.sites;
     const filler = `${BRANCH_DISK}/filler`;
-    await branch.lab.exec('probe', ['sh', '-c', `head -c 2M /dev/zero >${filler}; true`]);
-    await reportsProblem(world, /cannot write the spool/);
+    // The spool frees its own file when a write fails, so that room has to be taken as well.
+    await eventually(async () => {
+      await branch.lab.exec('probe', ['sh', '-c', `head -c 2M /dev/zero >>${filler}; true`]);
+      return /cannot write the spool/.test((await world.witness.status()).problems.join());
+    }, WAIT);
     const unseen =
       cutOffMs > 3 * UNSEEN_FAULT_MS ? network.failUnseen(branch, UNSEEN_FAULT_MS) : undefined;
     const silent = reportsProblem(world, /branch-1 is silent/);
