@@ -2,9 +2,9 @@ import { Centre } from '../harness/centre.mjs';
 import { sum } from '../harness/processes.mjs';
 import { median, printTable } from '../harness/report.mjs';
 
-/** Long enough for every shard's first checkpoint. Then each is checkpointed three times more. */
+/** Long enough for every shard's first checkpoint. Then each is checkpointed twice more. */
 const WARM_UP_MINUTES = 7;
-const MINUTES = 15;
+const MINUTES = 10;
 const FULL = [
   { interfaces: 1_000, speed: 60 },
   { interfaces: 10_000, speed: 40 },

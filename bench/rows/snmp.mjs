@@ -56,9 +56,9 @@ async function exporterCost() {
   return figures;
 }
 
-/** Like the exporter, the agent is given about as much as snmpd can answer. */
+/** Like the exporter, it reads the device over and over. Only its counters and gauges count. */
 function agentCost() {
-  return withAgent({ devices: polledDevices(20), intervals: { snmpMs: 200 } }, async (agent) => {
+  return withAgent({ devices: polledDevices(1), intervals: { snmpMs: 10 } }, async (agent) => {
     const { observations, cpuSeconds } = await agent.measure(WARM_UP_MS, MEASURE_MS);
     return figuresOf(countVarbinds(bodiesOf(observations, 'snmp')), cpuSeconds, agent.peakMb);
   });
