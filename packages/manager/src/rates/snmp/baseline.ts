@@ -4,7 +4,13 @@ import {
   type UptimeReading,
   uptimeAdvanceSeconds,
 } from '@netverdict/proto';
-import { type Counters, type Increases, increasesBetween, readCounters } from './counters.ts';
+import {
+  type Counters,
+  type Increases,
+  increasesBetween,
+  overwrite,
+  readCounters,
+} from './counters.ts';
 import { awaitsRefresh, movementOf, noteRefresh, type Refresh, unknownRefresh } from './refresh.ts';
 
 /** The reading of one table from which the next increases are counted. Plain data. */
@@ -65,7 +71,7 @@ export function advanceBaseline(
     return undefined;
   }
   const seconds = noteRefresh(refresh, movement, passedSeconds, intervalSeconds);
-  baselines[table.name] = { at, counters, refresh };
+  baselines[table.name] = { at, counters: overwrite(before.counters, counters), refresh };
   if (seconds === undefined) return undefined;
   return { ...increases, seconds, isLong: passedSeconds > 1.5 * intervalSeconds };
 }

@@ -70,10 +70,24 @@ export function readGauges(table: MetricTable): Columns {
   return gauges;
 }
 
+function areSame(before: string[], after: string[]): boolean {
+  return before.length === after.length && after.every((row, at) => row === before[at]);
+}
+
+/**
+ * `after`, in the memory of `before` where that fits. Counters live for a whole interval, so only
+ * a full collection of the heap would free the old ones.
+ */
+export function overwrite(before: Counters, after: Counters): Counters {
+  if (!areSame(before.rows, after.rows) || !areSame(before.names, after.names)) return after;
+  before.words.set(after.words);
+  before.bits = after.bits;
+  return before;
+}
+
 /** Where each row was before, or -1. Rows are matched by name, so renumbering does no harm. */
 function earlierRows(before: string[], after: string[]): number[] {
-  const isSame = before.length === after.length && after.every((row, at) => row === before[at]);
-  if (isSame) return after.map((_, row) => row);
+  if (areSame(before, after)) return after.map((_, row) => row);
   const positions = new Map(before.map((name, row) => [name, row]));
   return after.map((name) => positions.get(name) ?? -1);
 }
