@@ -5,6 +5,7 @@ import {
   eventually,
   freePort,
   isRunning,
+  needsPing,
   needsPrograms,
   runCli,
   startCli,
@@ -32,7 +33,7 @@ function serversOf({ pid }: TestProcess) {
 
 const health = async (url: string) => (await fetch(`${url}/healthz`)).status;
 
-describe.runIf(needsPrograms('redis-server'))('up', () => {
+describe.runIf(needsPrograms('redis-server') && needsPing())('up', () => {
   test('with no configuration it watches loopback, privately, until Ctrl-C', async () => {
     const data = join(tempDir(), 'my "data"');
     const { up, url } = await startUp(data);

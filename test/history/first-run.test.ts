@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import {
   eventually,
+  needsPing,
   needsPrograms,
   runCli,
   startCli,
@@ -29,7 +30,7 @@ async function startUp(data: string, ...args: string[]) {
   return { up, url, call };
 }
 
-test.runIf(needsPrograms('redis-server', 'snmpd'))(
+test.runIf(needsPrograms('redis-server', 'snmpd') && needsPing())(
   'an empty installation discovers a device, reports on it, and keeps it over a restart',
   async () => {
     const name = '<b>sw/1, "a"';
