@@ -131,14 +131,19 @@ export class Detector {
 
   /** Without `copy` it is far cheaper, but holds only until the next sample. */
   snapshot({ copy = true }: { copy?: boolean } = {}): DetectorSnapshot {
-    const state = this.#cells ? packedBytes(this.#state as FixedShape, this.#cells) : this.#state;
     return {
       formatVersion: SNAPSHOT_FORMAT_VERSION,
       signature: this.plan.signature,
       lastMs: this.#lastMs,
       anomalous: this.#anomalous,
-      state: copy ? structuredClone(state) : state,
+      state: this.#savedState(copy),
     };
+  }
+
+  #savedState(copy: boolean): unknown {
+    if (!this.#cells) return copy ? structuredClone(this.#state) : this.#state;
+    const bytes = packedBytes(this.#state as FixedShape, this.#cells);
+    return copy ? bytes.slice() : bytes;
   }
 
   #describe(judgement: Judgement | undefined, values: number[], alarm: boolean): Assessment {

@@ -17,7 +17,8 @@ function roomFor(array: Floats): number {
 
 function countCells(part: FixedShape): number {
   let cells = 0;
-  for (const value of Object.values(part)) {
+  for (const key in part) {
+    const value = part[key] as FixedShape[string];
     if (typeof value !== 'object') cells++;
     else cells += isFloats(value) ? roomFor(value) : countCells(value);
   }
@@ -27,7 +28,8 @@ function countCells(part: FixedShape): number {
 /** Makes the arrays views of the cells, and takes the other values from them if they are `saved`. */
 function bind(part: FixedShape, cells: Float64Array, start: number, saved: boolean): number {
   let cell = start;
-  for (const [key, value] of Object.entries(part)) {
+  for (const key in part) {
+    const value = part[key] as FixedShape[string];
     if (typeof value !== 'object') {
       if (saved) part[key] = typeof value === 'number' ? (cells[cell] ?? 0) : cells[cell] === 1;
       cell++;
@@ -58,7 +60,8 @@ function store(part: FixedShape, cells: Float64Array, start: number): number {
  * such a snapshot, the state carries on from there.
  */
 export function packState(state: FixedShape, saved?: Uint8Array): Float64Array {
-  const cells = new Float64Array(countCells(state));
+  // Nothing is shared, but V8 would collect its whole heap for every 64 MB of ordinary buffers.
+  const cells = new Float64Array(new SharedArrayBuffer(CELL_BYTES * countCells(state)));
   if (saved) new Uint8Array(cells.buffer).set(saved);
   bind(state, cells, 0, saved !== undefined);
   return cells;
