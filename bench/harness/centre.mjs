@@ -139,10 +139,13 @@ export class Centre {
     return points;
   }
 
+  async #tokens() {
+    return (await this.store.hvals('netverdict:leases')).map((lease) => JSON.parse(lease).token);
+  }
+
   /** Plays minutes until they are committed. The CPU seconds are in the order of `programs`. */
   async play(minutes, speed = this.speed) {
-    const lastToken = () => this.store.get('netverdict:last-token');
-    const tokenBefore = await lastToken();
+    const tokensBefore = await this.#tokens();
     const done = new AbortController();
     const watching = this.#watch(done.signal);
     const cpuSeconds = await cpuDuring(this.programs, async () => {
@@ -151,7 +154,9 @@ export class Centre {
     });
     done.abort();
     const samples = minutes * this.switches.samplesPerMinute;
-    const leasesLost = (await lastToken()) - tokenBefore;
+    const leasesLost = (await this.#tokens()).filter(
+      (token) => !tokensBefore.includes(token),
+    ).length;
     return { samples, cpuSeconds, leasesLost, points: await watching };
   }
 

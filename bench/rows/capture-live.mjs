@@ -9,7 +9,7 @@ import { layTap, replayCommand, writeTraffic } from '../loads/traffic.mjs';
 
 const FLOWS = 40_000;
 const FILE = 'traffic.pcap';
-const FILE_PACKETS = 400_000;
+const FILE_PACKETS = 160_000;
 const SECONDS = 4;
 const WANTED_PPS = 800_000;
 const RING_MB = 32;
@@ -17,17 +17,18 @@ const PING_TARGETS = 1_000;
 const PING_MS = 1_000;
 const SETTLE_MS = 2_200;
 
-/** Resolves with the frames that the sender managed to send. */
+/** Resolves with the frames that the sender managed to send, and their rate. */
 async function flood() {
   const { output } = await runToEnd(replayCommand(FILE, WANTED_PPS, SECONDS));
   await sleep(SETTLE_MS);
-  return Number(/Successful packets:\s+(\d+)/.exec(output)[1]);
+  const frames = Number(/Successful packets:\s+(\d+)/.exec(output)[1]);
+  return { frames, pps: Number(/([\d.]+) pps/.exec(output)[1]) };
 }
 
 const figuresOf = ({ counted, sent, cpuSeconds, peakMb }) => ({
   'Packets per CPU-second': counted / cpuSeconds,
-  'Frames sent a second': sent / SECONDS,
-  'Frames lost, %': 100 * (1 - counted / sent),
+  'Frames sent a second': sent.pps,
+  'Frames lost, %': 100 * (1 - counted / sent.frames),
   'CPU s': cpuSeconds,
   'Peak MB, ring included': peakMb,
 });

@@ -3,12 +3,12 @@ import { sum } from '../harness/processes.mjs';
 import { median, printTable } from '../harness/report.mjs';
 
 /** Long enough for every shard's first checkpoint. Then each is checkpointed twice more. */
-const WARM_UP_MINUTES = 7;
+const WARM_UP_MINUTES = 8;
 const MINUTES = 10;
 const FULL = [
   { interfaces: 1_000, speed: 60 },
   { interfaces: 10_000, speed: 40 },
-  { interfaces: 100_000, speed: 8 },
+  { interfaces: 100_000, speed: 6 },
 ];
 
 /** A figure's median over the first and over the last third of the run. */
@@ -37,7 +37,9 @@ async function measure(size) {
     'Lag in the last third, s': lags[1],
     'Longest lag, s': Math.max(...points.map((point) => point.lagSeconds)),
     'Slowest answer of the API, ms': Math.max(...points.map((point) => point.answerMs)),
-    'Leases lost': warmUp.leasesLost + leasesLost,
+    'Leases lost': leasesLost,
+    'Leases lost in the warm-up': warmUp.leasesLost,
+    'Longest lag in the warm-up, s': Math.max(...warmUp.points.map((point) => point.lagSeconds)),
     'Manager, peak MB': centre.managers[0].peakMb,
     'Redis, peak MB': centre.redis.ownPeakMb,
     'Redis, copied in its last rewrite, MB': await centre.copiedMb(),
