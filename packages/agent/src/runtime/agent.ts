@@ -43,6 +43,7 @@ class Agent implements RunningAgent {
   readonly #feed: AssignmentFeed;
   readonly #runners: CollectorRunner[];
   #responder: ReturnType<typeof startResponder> | undefined;
+  #workingSinceMs: number | undefined;
   #heartbeatTimer: NodeJS.Timeout | undefined;
 
   constructor(options: AgentOptions) {
@@ -124,12 +125,14 @@ class Agent implements RunningAgent {
   }
 
   #beat(): void {
+    this.#workingSinceMs ??= performance.now();
     const spoolStatus = { name: 'spool', problem: this.#spool.problem };
     const heartbeat = {
       ...readHostNetwork(),
       collectors: [...this.#runners.map((runner) => runner.status), spoolStatus],
       droppedBatches: this.#publisher.droppedBatches,
       clockOffsetMs: this.#feed.clockOffsetMs,
+      uptimeMs: Math.round(performance.now() - this.#workingSinceMs),
     };
     this.#emit({ type: 'heartbeat', timeMs: Date.now(), heartbeat });
   }

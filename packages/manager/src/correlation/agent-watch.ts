@@ -10,6 +10,8 @@ export interface AgentStatus {
   /** From when it counts as silent. */
   deadlineMs: number;
   silent: boolean;
+  /** After its restart: until when what it reported before may not have been checked again. */
+  restartingUntilMs?: number;
 }
 
 /** Tells which agents are alive. */
@@ -35,10 +37,16 @@ export class AgentWatch {
   }
 
   /** Returns whether the agent is catching up: back from silence, or sending what it spooled. */
-  hear(agent: string, sentMs: number, nowMs: number): boolean {
-    const { heard, silent = false } = this.#agents.get(agent) ?? {};
+  hear(agent: string, sentMs: number, nowMs: number, uptimeMs = Infinity): boolean {
+    const before = this.#agents.get(agent);
+    const { heard, silent = false } = before ?? {};
     const deadlineMs = nowMs + this.#timing.silenceMs;
-    this.#agents.set(agent, { heard: { arrivedMs: nowMs, sentMs }, deadlineMs, silent: false });
+    const status: AgentStatus = { heard: { arrivedMs: nowMs, sentMs }, deadlineMs, silent: false };
+    const hasRestarted = heard !== undefined && sentMs - uptimeMs > heard.sentMs;
+    if (uptimeMs < this.#timing.silenceMs && (hasRestarted || before?.restartingUntilMs)) {
+      status.restartingUntilMs = deadlineMs - uptimeMs;
+    }
+    this.#agents.set(agent, status);
     this.#nextCheckMs = Math.min(this.#nextCheckMs, deadlineMs);
     if (nowMs - sentMs < this.#timing.silenceMs) return silent;
     // A lag that does not shrink is no backlog, and waiting for its end would hide every fault.
@@ -67,10 +75,11 @@ export class AgentWatch {
     for (const name of this.#names) this.#expect(name, nowMs);
   }
 
-  /** If heartbeats have been missed, the time by which the agent is either heard or silent. */
+  /** If heartbeats were missed or it has just restarted, the time by which its word is good again. */
   doubtEndsMs(agent: string, nowMs: number): number | undefined {
     const status = this.#agents.get(agent);
     if (status?.heard === undefined || status.silent) return undefined;
+    if (nowMs < (status.restartingUntilMs ?? 0)) return status.restartingUntilMs;
     const isOverdue = nowMs - status.heard.arrivedMs > 2 * this.#heartbeatMs;
     return isOverdue ? Math.min(status.deadlineMs, nowMs + this.#heartbeatMs) : undefined;
   }

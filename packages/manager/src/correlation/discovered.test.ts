@@ -161,6 +161,14 @@ describe('with little known', () => {
     ]);
   });
 
+  test('a loss that a restarted agent has yet to confirm is no path fault', () => {
+    const devices = { h0: { address: '10.0.0.1' }, h1: { address: '10.0.0.2' } };
+    const rig = warm(new Rig(devices, { p1: { ip: '10.0.0.8' }, p2: { ip: '10.0.0.9' } }));
+    rig.restartedMs.set('p2', rig.simulation.nowMs);
+    expect(rig.lose('h1').run(4)).toEqual([]);
+    expect(rig.run(20)).toMatchObject([{ cause: { kind: 'node-down', device: 'h1' } }]);
+  });
+
   test('an agent that loses everything is one incident', () => {
     const rig = warm(pingOnly('10.6.0.1', '10.7.0.1', '10.8.0.1'));
     expect(rig.lose('h0 h1 h2').run(30)).toMatchObject([

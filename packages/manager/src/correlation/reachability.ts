@@ -78,8 +78,9 @@ class Reachability implements Decider {
     if (type === 'reachability' || type === 'snmp-condition' || type === 'ports') {
       this.#note(symptom, nowMs);
     } else if (type === 'heartbeat' && this.#catalog.agents.has(symptom.agent)) {
-      if (!this.#parts.agents.hear(symptom.agent, symptom.timeMs, nowMs)) return;
-      const site = this.#catalog.agents.get(symptom.agent)?.site ?? '';
+      const { agent, timeMs, heartbeat } = symptom;
+      if (!this.#parts.agents.hear(agent, timeMs, nowMs, heartbeat.uptimeMs)) return;
+      const site = this.#catalog.agents.get(agent)?.site ?? '';
       this.#awaitBacklog(site, nowMs);
       this.#news++;
     }

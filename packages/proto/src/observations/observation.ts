@@ -12,6 +12,8 @@ export interface Heartbeat {
   droppedBatches: number;
   /** How far its clock is behind the managers'. Its times are already corrected by this. */
   clockOffsetMs?: number;
+  /** For how long its collectors have been at work. */
+  uptimeMs?: number;
 }
 
 /** One thing an agent saw. `timeMs` is Unix time by the agent's clock. */

@@ -14,6 +14,7 @@ import { type SavedState, State } from '../../store/state.ts';
 import { readNetworkMap } from '../committed-map.ts';
 import { topologySettingsSchema } from '../settings.ts';
 
+const FIRST_RESULTS_MS = 4_000;
 const DEFAULTS = defaultSettings({ agents: [], devices: [], intervals: DEFAULT_INTERVALS });
 
 export interface RigDevice {
@@ -36,6 +37,8 @@ export class Rig {
   readonly lost = new Set<string>();
   /** As `device port`. */
   readonly downPorts = new Set<string>();
+  /** By agent. A restarted one needs a while for its first results. */
+  readonly restartedMs = new Map<string, number>();
   readonly paths: NonNullable<PingSweep['paths']> = [];
   readonly errors: PingSweep['errors'] = [];
   readonly devices: Record<string, RigDevice>;
@@ -120,8 +123,10 @@ export class Rig {
         gateways: gateway ? [gateway] : [],
         collectors: [],
         droppedBatches: 0,
+        uptimeMs: timeMs - (this.restartedMs.get(agent) ?? Number.NEGATIVE_INFINITY),
       };
       this.simulation.observe({ agent, timeMs, type: 'heartbeat', heartbeat });
+      if (heartbeat.uptimeMs < FIRST_RESULTS_MS) continue;
       const own = Object.entries(this.devices).filter(([, each]) => (each.site ?? 'hq') === site);
       const devices = own.map(([name]) => name);
       const ping = {
