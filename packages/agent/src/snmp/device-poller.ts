@@ -129,7 +129,9 @@ export class DevicePoller {
       : await this.#readTables(reader, status, timeMs, slowIsDue);
     // A restart voids the groups, of which one would have read this.
     if (step === 'restarted') tables.push(...(await readHostUptime(reader)));
-    if (!urgent) this.overruns = Date.now() - timeMs > intervalMs;
+    // A device that stopped answering half-way is not slow.
+    const keptAnswering = !reader.fatal || reader.fatal.failure === 'overrun';
+    if (!urgent) this.overruns = keptAnswering && Date.now() - timeMs > intervalMs;
     if (reader.fatal?.failure === 'overrun') {
       this.#stretch = Math.min(2 * this.#stretch, MAX_DEADLINE_STRETCH);
     } else if (slowIsDue && !reader.fatal) {

@@ -34,7 +34,10 @@ function judge(totals: Totals, limits: ReportThresholds): Pick<SummaryRow, 'leve
   const isCritical = percent >= limits.utilizationCritical;
   const flags: SummaryRow['flags'] = [];
   if (isCritical || percent >= limits.utilizationWarning) flags.push('utilization');
-  if (upPercent < limits.availability) flags.push('availability');
+  // A device that never answers a ping filters them.
+  const pingPercent = figure(reachable(totals)) || Number.NaN;
+  if (upPercent < limits.availability || pingPercent < limits.availability)
+    flags.push('availability');
   if (downCount(totals) >= limits.downCount) flags.push('downCount');
   if (flags.length > 0) return { level: isCritical ? 'critical' : 'warning', flags };
   return { level: Number.isNaN(percent) && Number.isNaN(upPercent) ? 'unknown' : 'ok', flags };
