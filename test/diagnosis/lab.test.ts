@@ -81,7 +81,7 @@ describe.runIf(needsLab())('diagnosis in a branch office', () => {
       { ...PATIENCE, intervalMs: 1_000 },
     );
     await lab.faults.off(load);
-    expect(paged()).toEqual([]);
+    expect(watcher.notifications('opened')).toEqual([]);
   });
 
   it('follows congestion to the host, its switch port and SMTP', async () => {

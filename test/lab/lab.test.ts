@@ -158,7 +158,9 @@ test.runIf(ready)('nothing outlives a killed owner', async () => {
     const nodes = ['a', 'b'].map((name) => ({ name, role: 'host', snmp: true }));
     const lab = await startLab({ nodes, links: [link('a:eth0', 'b:eth0')] });
     console.log(await lab.exec('a', ['readlink', '/proc/self/ns/net']));`;
-  const owner = startProcess([process.execPath, '--input-type=module', '--eval', script]);
+  const owner = startProcess([process.execPath, '--input-type=module', '--eval', script], {
+    cwd: import.meta.dirname,
+  });
   const [namespace] = await owner.waitFor(/net:\[\d+\]/);
   const daemons = readdirSync('/proc').filter((pid) => {
     try {

@@ -139,14 +139,20 @@ diagnoses:
       multicastPercent: 20
       unicastPercent: 50
       errorPercent: 2
+      fullPercent: 90
+      queueMs: 30
     recheck: 1m
     steps:
       - let:
           port: network.port(device, interface)
           shared: holds('shared-delay') || holds('collisions')
+          # Below full load, short queues come and go on any healthy link.
+          queued: >-
+            network.facts('ping-delay').filter(f, f.rttMs >= f.learned.median + limit.queueMs
+              || either(utilizationPercent, 0) >= limit.fullPercent)
           slowed: >-
             holds('link-busy')
-            ? (network.facts('ping-delay') + network.facts('ping-loss'))
+            ? (queued + network.facts('ping-loss'))
               .filter(f, network.across(device, interface, f.device))
             : []
           congested: shared || (holds('link-busy') && (holds('link-discards') || size(slowed) > 0))

@@ -177,6 +177,15 @@ tests:
       events: [{ at: 0, device: r1, interface: wan, metrics: { <<: *full, outDiscardPercent: 0 } }]
     expect: { incidents: [] }
 
+  - name: a short queue on a link that is not full is healthy
+    scenario:
+      <<: *wan
+      events:
+        - { at: 0, device: server, type: reachability, metrics: { reachable: 1, rttMs: 2 } }
+        - { at: 60, device: server, type: reachability, metrics: { reachable: 1, rttMs: 15 } }
+        - { at: 60, device: r1, interface: wan, metrics: { <<: *full, outDiscardPercent: 0 } }
+    expect: { incidents: [] }
+
   - name: late pings across a busy link are one incident, although both ends see the load
     scenario:
       <<: *wan

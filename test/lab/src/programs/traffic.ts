@@ -1,10 +1,13 @@
 // Runs inside a node. Sends or swallows traffic as its one JSON argument says, for a bounded time.
 import { createSocket } from 'node:dgram';
 import { connect, createServer } from 'node:net';
+import { setPriority } from 'node:os';
 
 const TICK_MS = 10;
 /** After a stall it catches up by no more than this. */
-const MAX_BURST_SECONDS = 0.25;
+const MAX_BURST_SECONDS = 0.05;
+/** A sender that waits for the processor sends in bursts, which fill a queue at any load. */
+const NICENESS = -15;
 
 export interface TrafficOrder {
   role: 'send' | 'sink';
@@ -23,6 +26,11 @@ function announce(): void {
 }
 
 function pace(pps: number, send: () => void): void {
+  try {
+    setPriority(NICENESS);
+  } catch {
+    // Some containers forbid it; the pace is then only less even.
+  }
   let lastMs = performance.now();
   let owed = 1;
   setInterval(() => {
