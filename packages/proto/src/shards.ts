@@ -1,5 +1,5 @@
 import type { Observation } from './observations/observation.ts';
-import type { PingSweep } from './observations/ping.ts';
+import { emptySweep, type PingSweep } from './observations/ping.ts';
 
 /** Part of the wire format: agents and managers must agree on it. */
 export const SHARD_COUNT = 16;
@@ -26,16 +26,7 @@ function splitSweep(sweep: PingSweep): Map<number, PingSweep> {
     const shard = shardOf(device);
     let part = parts.get(shard);
     if (part === undefined) {
-      part = {
-        devices: [],
-        sent: [],
-        received: [],
-        rttMs: [],
-        jitterMs: [],
-        lossPercent: [],
-        errors: [],
-        paths: [],
-      };
+      part = emptySweep();
       parts.set(shard, part);
     }
     part.devices.push(device);

@@ -1,7 +1,6 @@
 import { performance } from 'node:perf_hooks';
-import { InputError } from '@netverdict/proto';
+import { InputError, pause } from '@netverdict/proto';
 import pLimit from 'p-limit';
-import { pause } from '../icmp/pause.ts';
 import { pingAddresses } from '../icmp/ping-addresses.ts';
 import { type Credentials, identifyDevice, inspectDevice } from '../snmp/index.ts';
 import { expandRanges } from './address-range.ts';

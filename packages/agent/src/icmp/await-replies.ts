@@ -1,5 +1,5 @@
 import { performance } from 'node:perf_hooks';
-import { pause } from './pause.ts';
+import { pause } from '@netverdict/proto';
 
 const POLL_MS = 10;
 

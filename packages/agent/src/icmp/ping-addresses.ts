@@ -1,9 +1,9 @@
 import { performance } from 'node:perf_hooks';
+import { pause } from '@netverdict/proto';
 import { awaitReplies } from './await-replies.ts';
 import { type EchoError, Echoer, type EchoListener } from './echoer.ts';
 import type { Endpoint } from './endpoint.ts';
 import { resolveEndpoint } from './host-names.ts';
-import { pause } from './pause.ts';
 import { RateLimit } from './rate-limit.ts';
 import { describeSendError, meansUnreachable } from './send-errors.ts';
 import type { OpenSocket } from './socket/icmp-socket.ts';

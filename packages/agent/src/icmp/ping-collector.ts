@@ -5,7 +5,7 @@ import { answerLinkState } from './link-state/responder.ts';
 import { followNames } from './monitor/follow-names.ts';
 import { Monitor } from './monitor/monitor.ts';
 import { optionsFrom, type PingOptions } from './options.ts';
-import { repeat } from './pause.ts';
+import { repeat } from './repeat.ts';
 import type { OpenSocket } from './socket/icmp-socket.ts';
 import { openEchoSocket } from './socket/open.ts';
 import { DeviceTraces } from './trace/device-traces.ts';

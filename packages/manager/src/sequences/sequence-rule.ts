@@ -44,7 +44,6 @@ const ruleShape = z.strictObject({
 });
 
 export type SequenceRule = z.output<typeof ruleShape>;
-export type SequenceStep = SequenceRule['steps'][number];
 
 export function alarmsNeeded(rule: SequenceRule): number {
   return rule.steps.reduce((sum, { count }) => sum + count, 0);

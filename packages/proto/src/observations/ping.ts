@@ -37,3 +37,17 @@ export interface PingPath {
   /** Router addresses, nearest first, without the device itself. A silent router is `''`. */
   hops: string[];
 }
+
+/** A sweep to add rows to. */
+export function emptySweep(): Required<PingSweep> {
+  return {
+    devices: [],
+    sent: [],
+    received: [],
+    rttMs: [],
+    jitterMs: [],
+    lossPercent: [],
+    errors: [],
+    paths: [],
+  };
+}

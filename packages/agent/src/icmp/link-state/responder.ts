@@ -1,9 +1,9 @@
 import { networkInterfaces } from 'node:os';
 import { performance } from 'node:perf_hooks';
+import { pause } from '@netverdict/proto';
 import ipaddr from 'ipaddr.js';
 import { addressBytes, type Endpoint, endpointFromBytes, type Family } from '../endpoint.ts';
 import type { PingOptions } from '../options.ts';
-import { pause } from '../pause.ts';
 import { RateLimit } from '../rate-limit.ts';
 import { ExpiryTap } from '../socket/expiry-tap.ts';
 import { copyMessage, type IcmpSocket, outgoingMessage } from '../socket/icmp-socket.ts';

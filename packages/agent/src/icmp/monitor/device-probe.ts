@@ -1,28 +1,13 @@
 import type { Device, PingError, PingSweep } from '@netverdict/proto';
 import { AddressProbe, type RoundRules } from './address-probe.ts';
 
-export type SweepRows = Required<PingSweep>;
-
 /** Where devices put their rows. */
 export interface RowSink {
-  rows: SweepRows;
+  rows: Required<PingSweep>;
   /** Counts up with each sweep. */
   sweepNumber: number;
   /** A device went down or came back, so the rows should not wait. */
   hasNews: boolean;
-}
-
-export function emptyRows(): SweepRows {
-  return {
-    devices: [],
-    sent: [],
-    received: [],
-    rttMs: [],
-    jitterMs: [],
-    lossPercent: [],
-    errors: [],
-    paths: [],
-  };
 }
 
 /** Turns the rounds of a device's addresses into one row a sweep: down only when all are. */

@@ -1,5 +1,5 @@
+import { pause } from '@netverdict/proto';
 import { type LookUpName, resolveEndpoint } from '../host-names.ts';
-import { pause } from '../pause.ts';
 import type { AddressProbe } from './address-probe.ts';
 
 /** How soon a name is asked again when it is unresolved or down, and so may have moved. */

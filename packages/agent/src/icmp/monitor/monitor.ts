@@ -1,10 +1,10 @@
-import type { Device, PingSweep } from '@netverdict/proto';
+import { type Device, emptySweep, type PingSweep } from '@netverdict/proto';
 import { Echoer } from '../echoer.ts';
 import { parseEndpoint } from '../endpoint.ts';
 import { RateLimit } from '../rate-limit.ts';
 import type { OpenSocket } from '../socket/icmp-socket.ts';
 import type { AddressProbe, RoundRules } from './address-probe.ts';
-import { DeviceProbe, emptyRows, type RowSink } from './device-probe.ts';
+import { DeviceProbe, type RowSink } from './device-probe.ts';
 
 export interface MonitorSettings extends RoundRules {
   /** The ceiling on all echoes together. */
@@ -35,7 +35,7 @@ export class Monitor {
   readonly #settings: MonitorSettings;
   readonly #output: MonitorOutput;
   readonly #echoer: Echoer;
-  readonly #sink: RowSink = { rows: emptyRows(), sweepNumber: 0, hasNews: false };
+  readonly #sink: RowSink = { rows: emptySweep(), sweepNumber: 0, hasNews: false };
   readonly #stepMs: number;
   readonly #ceiling: RateLimit;
   readonly #sweepGapMs: number;
@@ -151,7 +151,7 @@ export class Monitor {
     const waitMs = sink.hasNews ? NEWS_WAIT_MS : usualWaitMs;
     if (isBusy && nowMs - this.#oldestRowAtMs < waitMs) return;
     const { rows } = sink;
-    sink.rows = emptyRows();
+    sink.rows = emptySweep();
     sink.hasNews = false;
     this.#oldestRowAtMs = undefined;
     this.#output.emit(rows);

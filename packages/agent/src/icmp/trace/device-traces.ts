@@ -1,6 +1,6 @@
+import { pause } from '@netverdict/proto';
 import type { Skill, SkillValue } from '../../collector.ts';
 import type { DeviceProbe } from '../monitor/device-probe.ts';
-import { pause } from '../pause.ts';
 import type { OpenSocket } from '../socket/icmp-socket.ts';
 import { DEFAULT_MAX_HOPS, type TracedPath, tracePath } from './trace-path.ts';
 

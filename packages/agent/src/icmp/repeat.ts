@@ -1,17 +1,3 @@
-/** Resolves after the time, or as soon as the signal aborts. */
-export function pause(milliseconds: number, signal?: AbortSignal): Promise<void> {
-  if (signal?.aborted) return Promise.resolve();
-  return new Promise((resolve) => {
-    const finish = (): void => {
-      clearTimeout(timer);
-      signal?.removeEventListener('abort', finish);
-      resolve();
-    };
-    const timer = setTimeout(finish, milliseconds);
-    signal?.addEventListener('abort', finish);
-  });
-}
-
 /** Calls `step` until the signal aborts, each time after the milliseconds that it last returned. */
 export function repeat(step: () => number, signal: AbortSignal): Promise<void> {
   if (signal.aborted) return Promise.resolve();
