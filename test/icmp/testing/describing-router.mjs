@@ -1,7 +1,7 @@
 // Answers each IPv4 echo request as a router with RFC 5837 would when the TTL runs out.
 // With the argument `legacy` it leaves out the length that RFC 4884 added.
 import { addressBytes, endpointFromBytes } from '../../../packages/agent/dist/icmp/endpoint.js';
-import { repeat } from '../../../packages/agent/dist/icmp/pause.js';
+import { repeat } from '../../../packages/agent/dist/icmp/repeat.js';
 import {
   copyMessage,
   outgoingMessage,

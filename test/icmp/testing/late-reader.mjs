@@ -1,7 +1,7 @@
 // Sends one echo, has it sit in the socket, and only then reads the reply.
+import { setTimeout as pause } from 'node:timers/promises';
 import { Echoer } from '../../../packages/agent/dist/icmp/echoer.js';
 import { parseEndpoint } from '../../../packages/agent/dist/icmp/endpoint.js';
-import { pause } from '../../../packages/agent/dist/icmp/pause.js';
 import { openEchoSocket } from '../../../packages/agent/dist/icmp/socket/open.js';
 
 const UNREAD_MS = 600;
