@@ -146,6 +146,8 @@ describe.runIf(needsRoot() && needsPrograms('redis-server'))('a real agent', () 
 
     centre.rewriteConfig({ ...config, devises: [] });
     await manager.process.waitFor(/keeping the old configuration.*devises/);
+    centre.rewriteConfig({ ...config, devices: [] });
+    await manager.process.waitFor(/keeping the old configuration.*no devices/);
     centre.rewriteConfig({
       ...config,
       devices: [...config.devices, { name: 'b', address: '127.0.0.2' }],

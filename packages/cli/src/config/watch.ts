@@ -26,6 +26,14 @@ function fingerprint(files: string[]): string {
   return JSON.stringify(marks);
 }
 
+/** A failed export leaves an empty file, which would silently end all watching. */
+function refuseEmptied(before: Config, next: Config): void {
+  const countOf = (config: Config): number => config.settings.inventory.devices.length;
+  if (countOf(before) > 0 && countOf(next) === 0) {
+    throw new Error('the new one has no devices; restart to watch nothing');
+  }
+}
+
 /** Applies the configuration whenever its files have changed. A bad one changes nothing. */
 export async function watchConfig({
   config,
@@ -34,6 +42,7 @@ export async function watchConfig({
   log,
   signal,
 }: ConfigWatch): Promise<void> {
+  let inForce = config;
   let { files } = config;
   let applied = fingerprint(files);
   let previous = applied;
@@ -46,7 +55,9 @@ export async function watchConfig({
         const next = reload();
         if (next.files.join() !== files.join()) applied = fingerprint(next.files);
         files = next.files;
+        refuseEmptied(inForce, next);
         await apply(next);
+        inForce = next;
         log.info('the changed configuration is in force');
       } catch (error) {
         log.error(`keeping the old configuration: ${(error as Error).message}`);
