@@ -71,6 +71,11 @@ describe('configuration', () => {
     expect(loadConfig(file).credentials.a.community.reveal()).toBe(meant);
   });
 
+  it('puts a device without a site at the one that has a calendar', () => {
+    const text = 'sites: { hq: { timeZone: Asia/Tokyo } }\ndevices: [{ name: a, address: ::1 }]';
+    expect(parseConfig(text, 'a.yaml').settings.inventory.devices[0].site).toBe('hq');
+  });
+
   it("does not ask a role for another's secrets", () => {
     const forManager = CAMPUS.replace('CAMPUS_COMMUNITY', 'UNSET');
     const forAgent = CAMPUS.replace('9000', '${UNSET}');

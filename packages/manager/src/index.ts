@@ -9,7 +9,7 @@ export * from './diagnosis/index.ts';
 export type { Status } from './health/status.ts';
 export type { RecordedType, SeriesPoint, SeriesReply } from './history/api-schema.ts';
 export * from './input/issue-text.ts';
-export * from './input/yaml-source.ts';
+export { type KeyPath, type Problem, parseYaml, YamlSource } from './input/yaml-source.ts';
 export * from './manager.ts';
 export * from './notify/index.ts';
 export * from './pipeline/catalog.ts';

@@ -45,7 +45,8 @@ export function topologyProblems(topology: TopologySettings, inventory: Inventor
 /** Fills in what was left out. An entry without a site belongs to the first site that is named. */
 export function buildInventory(declared: DeclaredInventory): Inventory {
   const { devices, sites, intervals } = declared;
-  const firstSite = [...declared.agents, ...devices].find(({ site }) => site)?.site ?? LOCAL;
+  const placed = [...declared.agents, ...devices].find(({ site }) => site);
+  const firstSite = placed?.site ?? Object.keys(sites)[0] ?? LOCAL;
   const localAgent = { name: LOCAL, site: firstSite, capture: [], flowExport: [] };
   const agents = declared.agents.length > 0 ? declared.agents : [localAgent];
   return {

@@ -4,6 +4,10 @@ import type { z } from 'zod';
 /** `; did you mean "x"?` when one of `known` is near enough to be a slip, otherwise nothing. */
 export function suggestion(word: string, known: readonly string[]): string {
   if (known.length === 0) return '';
+  const lookalike = known.find((each) => each.normalize('NFKC') === word.normalize('NFKC'));
+  if (lookalike !== undefined && lookalike !== word) {
+    return `; "${lookalike}" looks the same, but an accent, a space or a letter is encoded otherwise`;
+  }
   const typed = word.toLowerCase();
   const nearest = closest(typed, known);
   const isSlip = distance(typed, nearest.toLowerCase()) <= Math.max(2, word.length / 3);

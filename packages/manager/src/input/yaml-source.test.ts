@@ -32,6 +32,14 @@ describe('parseYaml', () => {
     ['hosts: 3', 'a.yaml:1:1: hosts: expected a list'],
     ['hosts: []\nhosts: []', 'a.yaml:2:1: hosts: this key is given twice'],
     ['hosts:\n\t- a', 'a.yaml:2:1: Tabs'],
+    ['```yaml\nhosts: []\n```', 'a.yaml:1:1: this is a Markdown fence'],
+    ['// hosts\n{"hosts": []}', 'a.yaml:1:1: a comment starts with #'],
+    ['hosts:\u00a0[a]', 'a.yaml:1:1: a no-break space'],
+    ['hosts:\n\u00a0\u00a0- name: a', 'a.yaml:2:1: a no-break space'],
+    ['hosts:\n  - name: “a”', 'a.yaml:2:11: typographic quotes'],
+    ['hosts: [{ name: ${NAME} }]', 'reference needs quotes'],
+    ['hosts: &a [*a]', 'a.yaml:1:12: this alias stands inside its own anchor'],
+    ['hosts: [*-lab]', 'a.yaml:1:9: no anchor of this name'],
     [`hosts: ${'['.repeat(100)}${']'.repeat(100)}`, 'nested more than 64'],
     [`hosts: ${'['.repeat(50_000)}`, 'a.yaml:1:'],
   ])('names the place and the cause, case %#', (text, message) => {
@@ -43,7 +51,7 @@ describe('parseYaml', () => {
       { length: 12 },
       (_, n) => `k${n + 1}: &k${n + 1} [${`*k${n},`.repeat(9)}]`,
     );
-    expect(() => read(['k0: &k0 [x]', ...levels].join('\n'))).toThrow(/a\.yaml: .*alias/);
+    expect(() => read(['k0: &k0 [x]', ...levels].join('\n'))).toThrow(/a\.yaml:\d+:\d+: alias/);
   });
 
   it('fails with nothing but input errors', () => {

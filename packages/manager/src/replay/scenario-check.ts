@@ -1,3 +1,4 @@
+import { suggestion } from '../input/issue-text.ts';
 import type { Scenario, ScenarioEvent } from './scenario.ts';
 import { Wiring } from './wiring.ts';
 
@@ -5,6 +6,9 @@ interface Problem {
   path: (string | number)[];
   message: string;
 }
+
+/** Each costs a pass over all names. */
+const MAX_SUGGESTIONS = 20;
 
 type Key = keyof ScenarioEvent;
 
@@ -57,7 +61,8 @@ export function findScenarioProblems(scenario: Scenario): Problem[] {
   }
   function refer(kind: 'device' | 'agent', name: string | undefined, path: Problem['path']): void {
     if (name === undefined || names[kind].has(name)) return;
-    problems.push({ path, message: `there is no ${kind} named "${name}"` });
+    const hint = problems.length < MAX_SUGGESTIONS ? suggestion(name, [...names[kind]]) : '';
+    problems.push({ path, message: `there is no ${kind} named "${name}"${hint}` });
   }
   scenario.links.forEach(([a, b], index) => {
     refer('device', a.device, ['links', index, 0]);

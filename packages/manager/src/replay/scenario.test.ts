@@ -15,8 +15,22 @@ test.each([
   [{ events: [{ at: 1, link: ['a', 'a'], up: false }] }, 'events[0].link: there is no such link'],
   [{ events: [{ at: -1, device: 'a', reachable: false }] }, 'events[0].at: '],
   [{ untill: 5 }, 'until'],
+  [{ start: '01/02/2026' }, 'start: expected a time such as'],
+  [{ start: '2026-02-30' }, 'start: expected a time such as'],
+  [{ devices: ['a', 'b', 'é'], links: [['a', 'e\u0301']] }, '"é" looks the same'],
 ])('%j is refused', (change, message) => {
   expect(() => parse(change)).toThrow(message);
+});
+
+test.each(['2026-01-05 10:00', '2026-01-05T11:00:00+0100', '2026-01-05 10:00:00Z'])(
+  'it may start at %s',
+  (start) => expect(parse({ start }).start).toBe('2026-01-05T10:00:00.000Z'),
+);
+
+test('a file too large for the YAML reader is refused without it', () => {
+  const description = ' '.repeat(17 * 1024 * 1024);
+  expect(() => parse({ description, until: 'x' })).toThrow('s.json: until: expected a time');
+  expect(() => parseScenario(`devices: []${description}`, 's.yaml')).toThrow('must be JSON');
 });
 
 test('names may be numbers, and are kept as typed', () => {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { InputError } from '@netverdict/proto';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
+import { readLabels } from './read-labels.ts';
 import { type ReadOptions, readSeries } from './read-series.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'series-'));
@@ -88,4 +89,14 @@ test('any text gives a series or an input error', () => {
     }
   });
   fc.assert(property, { seed: 10, numRuns: 300 });
+});
+
+test('labels take the spellings of a series, and name the line of a wrong one', () => {
+  const labels = (text: string) => {
+    writeFileSync(join(folder, 'l.yaml'), text);
+    return readLabels(join(folder, 'l.yaml'), { timeZone: 'UTC' }).get('s.csv');
+  };
+  expect(labels('s.csv: [[13/01/2026 13:00, 13/01/2026 13:05]]')).toEqual([EXPECTED.timesMs]);
+  expect(() => labels('s.csv:\n- [01/02/2026, 03/02/2026]')).toThrow(/l\.yaml:2:.*--date-order/);
+  expect(() => labels(`s.csv:\n- [${SECOND}, ${FIRST}]`)).toThrow('ends before it starts');
 });

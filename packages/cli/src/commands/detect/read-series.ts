@@ -10,6 +10,7 @@ import {
   formatTime,
   parseTime,
   shownTime,
+  timeProblem,
 } from './timestamps.ts';
 
 const UNTIMED_INTERVAL_MS = 300_000;
@@ -70,11 +71,7 @@ function readTimes({ rows, timeColumns }: Layout, options: ReadOptions, fail: Fa
   const timesMs = cells.map((cell, row) => {
     const timeMs = parseTime(cell, format);
     if (timeMs !== undefined && !Number.isNaN(timeMs)) return timeMs;
-    const problem =
-      timeMs === undefined
-        ? 'is ambiguous; give --date-order day-first or --date-order month-first'
-        : 'is not a time such as 2026-01-05 10:00:00';
-    return fail(row, `${quoteCell(cell)} ${problem}`);
+    return fail(row, `${quoteCell(cell)} ${timeProblem(timeMs)}`);
   });
   const timestamps = cells.map((cell, row) => shownTime(cell, timesMs[row] ?? 0, format));
   return { timesMs, timestamps };

@@ -96,6 +96,13 @@ export function parseTime(text: string, format: TimeFormat): number | undefined 
   return date && instantOf(date, fields.slice(4), timeZone);
 }
 
+/** What to say of a text for which `parseTime` gave this instead of a time. */
+export function timeProblem(parsed: number | undefined): string {
+  return parsed === undefined
+    ? 'is ambiguous; give --date-order day-first or --date-order month-first'
+    : 'is not a time such as 2026-01-05 10:00:00';
+}
+
 function instantOf(date: number[], clock: (string | undefined)[], timeZone: string): number {
   const [year = 0, month = 0, day = 0] = date;
   const [hours = '0', minutes = '0', seconds = '0', half, utc, sign, ...offset] = clock;

@@ -1,4 +1,5 @@
 import {
+  canonicalAddress,
   matcherSchema,
   type RuleSettings,
   ruleSettingsSchema,
@@ -10,7 +11,7 @@ import { z } from 'zod';
 const MAX_CASES = 1_000;
 
 const seconds = z.number().min(0);
-const mac = z.string().toLowerCase();
+const address = z.string().overwrite(canonicalAddress);
 const texts = z.union([z.string().transform((text) => [text]), z.array(z.string())]);
 /** A time in seconds, or the earliest and the latest. */
 const when = z.union([seconds.transform((at) => [at, at]), z.tuple([seconds, seconds])]);
@@ -18,11 +19,9 @@ const when = z.union([seconds.transform((at) => [at, at]), z.tuple([seconds, sec
 /** What a device's SNMP agent would say of its surroundings. */
 const factsSchema = z.strictObject({
   routes: z.boolean().optional(),
-  addresses: z
-    .array(z.strictObject({ ip: z.string(), interface: nameSchema.optional() }))
-    .default([]),
-  arp: z.array(z.strictObject({ ip: z.string(), mac })).default([]),
-  forwarding: z.array(z.strictObject({ mac, interface: nameSchema })).default([]),
+  addresses: z.array(z.strictObject({ ip: address, interface: nameSchema.optional() })).default([]),
+  arp: z.array(z.strictObject({ ip: address, mac: address })).default([]),
+  forwarding: z.array(z.strictObject({ mac: address, interface: nameSchema })).default([]),
 });
 
 const answerSchema = z.strictObject({
@@ -46,7 +45,7 @@ const incidentSchema = z.strictObject({
     service: name,
     agent: name,
     peer: orAbsent(z.strictObject({ device: name, interface: name })),
-    host: orAbsent(z.strictObject({ mac: orAbsent(mac), ip: name, vendor: name })),
+    host: orAbsent(z.strictObject({ mac: orAbsent(address), ip: orAbsent(address), vendor: name })),
   }),
   state: z.enum(['open', 'cleared']).optional(),
   severity: z.enum(SEVERITIES).optional(),

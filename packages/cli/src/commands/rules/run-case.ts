@@ -1,6 +1,7 @@
 import {
   type Answer,
   camelCase,
+  canonicalAddress,
   type ManagerSettings,
   NotificationRouter,
   playScenario,
@@ -65,18 +66,11 @@ class CaseSimulation extends Simulation {
   }
 
   #record(routed: Routed[]): void {
-    for (const {
-      receiver,
-      notification: { event, incident },
-    } of routed) {
-      const at = (this.nowMs - this.startMs) / 1_000;
-      this.notifications.push({
-        event,
-        receiver,
-        kind: incident.cause.kind,
-        severity: incident.severity,
-        at,
-      });
+    const at = (this.nowMs - this.startMs) / 1_000;
+    for (const { receiver, notification } of routed) {
+      const { cause, severity } = notification.incident;
+      const { event } = notification;
+      this.notifications.push({ event, receiver, kind: cause.kind, severity, at });
     }
   }
 
@@ -108,12 +102,18 @@ class CaseSimulation extends Simulation {
   }
 }
 
+/** A field of an answer, spelled as an agent would. */
+function fieldOf([name, value]: [string, string | number]): [string, string | number] {
+  const isAddress = (name === 'mac' || name === 'ip') && typeof value === 'string';
+  return [camelCase(name), isAddress ? canonicalAddress(value) : value];
+}
+
 /** A question that the case has no answer for is refused, as by an agent without that skill. */
 function answerFrom({ answers }: RuleCase, { id, predicate, given, agent }: Question): Answer {
   const asked = [predicate, ...given.map(String)];
   const canned = answers.find(({ to }) => to.every((word, index) => word === asked[index]));
   const rows = (canned?.rows ?? []).map((row) =>
-    Object.fromEntries(Object.entries(row).map(([name, value]) => [camelCase(name), value])),
+    Object.fromEntries(Object.entries(row).map(fieldOf)),
   );
   const problem = canned === undefined ? 'the test gives no answer' : undefined;
   return { questionId: id, agent, rows, problem, messages: [] };
