@@ -2,6 +2,7 @@ export * from './bus/bus.ts';
 export * from './bus/nats-bus.ts';
 export * from './incident.ts';
 export * from './input.ts';
+export * from './input-schemas.ts';
 export * from './inventory.ts';
 export * from './kqml/index.ts';
 export * from './observations/codec.ts';

@@ -1,5 +1,3 @@
-import { z } from 'zod';
-
 /** Something a user gave is wrong. The command line prints the message alone and exits with 2. */
 export class InputError extends Error {
   override readonly name = 'InputError';
@@ -21,23 +19,4 @@ export function parseDurationMs(text: string): number | undefined {
   return unitMs === undefined ? undefined : Math.round(Number(amount) * unitMs);
 }
 
-const DURATION_HINT = 'expected a duration with its unit, such as 500ms, 5s, 2m, 1h or 7d';
-
-/** A duration as users write it, read as milliseconds. */
-export const durationSchema: z.ZodType<number, string> = z
-  .string(DURATION_HINT)
-  .transform((text, context) => {
-    const milliseconds = parseDurationMs(text);
-    if (milliseconds === undefined) context.addIssue({ code: 'custom', message: DURATION_HINT });
-    return milliseconds ?? z.NEVER;
-  });
-
 export const MAX_NAME_LENGTH = 128;
-
-/** The name of a device, site, agent, segment or the like: any text on one line. */
-export const nameSchema: z.ZodType<string, string> = z
-  .string()
-  .trim()
-  .min(1, 'a name cannot be empty')
-  .max(MAX_NAME_LENGTH, `a name has at most ${MAX_NAME_LENGTH} characters`)
-  .regex(/^\P{Cc}*$/u, 'a name cannot hold control characters');

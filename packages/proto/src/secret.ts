@@ -1,5 +1,3 @@
-import { z } from 'zod';
-
 const HIDDEN = '[secret]';
 
 /** Text that stays hidden when it is logged, printed or turned into JSON. */
@@ -22,9 +20,3 @@ export class Secret {
     return HIDDEN;
   }
 }
-
-/** The configuration loader has already replaced `${VARIABLE}` and `${file:PATH}`. */
-export const secretSchema: z.ZodType<Secret, string> = z
-  .string()
-  .min(1, 'cannot be empty')
-  .transform((text) => new Secret(text));

@@ -4,4 +4,5 @@ export {
   type TrafficSummary,
 } from './file/summarize-capture.ts';
 export { createFlowCollector } from './flow-collector.ts';
-export { type FlowOptions, flowOptionsSchema } from './options.ts';
+export type { FlowOptions } from './options.ts';
+export { flowOptionsSchema } from './options-schema.ts';

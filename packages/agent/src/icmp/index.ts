@@ -1,4 +1,5 @@
-export { type PingOptions, pingOptionsSchema } from './options.ts';
+export type { PingOptions } from './options.ts';
+export { pingOptionsSchema } from './options-schema.ts';
 export { type PingRequest, type PingResult, pingAddresses } from './ping-addresses.ts';
 export { createPingCollector } from './ping-collector.ts';
 export { type PathSurvey, type SurveyedHop, surveyPath } from './trace/survey-path.ts';

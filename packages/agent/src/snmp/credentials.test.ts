@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { expect, test } from 'vitest';
-import { credentialsSchema } from './credentials.ts';
-import { snmpOptionsSchema } from './options.ts';
+import { credentialsSchema } from './credentials-schema.ts';
+import { snmpOptionsSchema } from './options-schema.ts';
 
 const auth = { protocol: 'sha256', password: 'long enough' };
 

@@ -110,6 +110,8 @@ export class DevicePoller {
       this.overruns = false;
       const snmp = { device, status, problem, tables: [], quirks: this.#quirks() };
       return { timeMs: Date.now(), snmp };
+    } finally {
+      this.#ports.rest();
     }
   }
 

@@ -2,7 +2,7 @@ import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { credentialSchema } from './credentials.ts';
+import { credentialSchema } from './credentials-schema.ts';
 import { identifyDevice, inspectDevice } from './inspect.ts';
 import {
   FakeAgent,

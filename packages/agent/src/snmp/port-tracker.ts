@@ -7,6 +7,7 @@ import {
   readPortStatus,
 } from './mibs/interfaces.ts';
 import { PortList, readPorts } from './mibs/ports.ts';
+import { packPorts, unpackPorts } from './packed-ports.ts';
 import type { Reader, Table } from './wire/reader.ts';
 
 /** Equal while no port comes, goes or changes, not even briefly between two polls. */
@@ -20,10 +21,21 @@ function digestOf({ columns }: PortStatus): string {
 
 /** Keeps a device's ports and counter columns, and reads them anew only when they may differ. */
 export class PortTracker {
-  list = new PortList([], true);
+  #packed = packPorts(new PortList([], true));
+  /** Held from `readStatus` until `rest`. */
+  #unpacked: PortList | undefined;
   #isStale = true;
   #columns: ColumnPlan | undefined;
   #digest: string | undefined;
+
+  get list(): PortList {
+    return this.#unpacked ?? unpackPorts(this.#packed);
+  }
+
+  /** Frees memory until the next poll. */
+  rest(): void {
+    this.#unpacked = undefined;
+  }
 
   /** The indexes may stand for other ports now. */
   doubt(): void {
@@ -31,13 +43,14 @@ export class PortTracker {
   }
 
   forget(): void {
-    this.list = new PortList([], true);
+    this.#keep(new PortList([], true));
     this.#columns = undefined;
     this.#isStale = true;
   }
 
   /** Afterwards `list` fits the status. */
   async readStatus(reader: Reader, reread: boolean): Promise<PortStatus & { changed: boolean }> {
+    this.#unpacked = this.list;
     const status = await readPortStatus(reader, this.list.ports.length || undefined);
     const digest = status.partial ? this.#digest : digestOf(status);
     const changed = this.#digest !== undefined && digest !== this.#digest;
@@ -61,6 +74,11 @@ export class PortTracker {
     const mayRecover = reader.fatal !== undefined || !this.list.partial;
     if (this.#isStale && mayRecover) return;
     if (list.ports.length !== this.list.ports.length) this.#columns = undefined;
-    this.list = list;
+    this.#keep(list);
+  }
+
+  #keep(list: PortList): void {
+    this.#unpacked = list;
+    this.#packed = packPorts(list);
   }
 }

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '@netverdict/proto';
 import { type Command, InvalidArgumentError } from 'commander';
-import { type Config, DEFAULT_CONFIG_FILE, loadConfig } from '../config/index.ts';
+import { loadAgentConfig } from '../config/agent-config.ts';
+import { DEFAULT_CONFIG_FILE } from '../config/default-file.ts';
 import { createLog } from '../log.ts';
 import { startAgentRole } from '../roles/agent-role.ts';
 import { dataOption, natsOption } from '../roles/options.ts';
@@ -32,8 +33,7 @@ function spoolSize(text: string): number {
   return Number(text);
 }
 
-function onlyAgentOf(config: Config | undefined): string {
-  const names = config?.settings.inventory.agents.map((agent) => agent.name) ?? [];
+function onlyAgentOf(names: string[]): string {
   const [name] = names;
   if (name !== undefined && names.length === 1) return name;
   const choices = names.length > 0 ? ` (${names.join(', ')})` : '';
@@ -43,9 +43,9 @@ function onlyAgentOf(config: Config | undefined): string {
 async function runAgent(options: Options): Promise<void> {
   const file =
     options.config ?? (existsSync(DEFAULT_CONFIG_FILE) ? DEFAULT_CONFIG_FILE : undefined);
-  const config = file === undefined ? undefined : loadConfig(file, 'agent');
+  const config = file === undefined ? undefined : loadAgentConfig(file);
   const agent = startAgentRole({
-    name: options.name ?? onlyAgentOf(config),
+    name: options.name ?? onlyAgentOf(config?.agentNames ?? []),
     credentials: config?.credentials ?? {},
     natsUrl: withLogin(options.nats, options.natsLogin),
     dataDir: options.data,

@@ -1,3 +1,4 @@
-export { parseListenAddress } from './inventory-schema.ts';
-export { type Config, DEFAULT_CONFIG_FILE, loadConfig, parseConfig } from './load.ts';
+export { DEFAULT_CONFIG_FILE } from './default-file.ts';
+export { parseListenAddress } from './listen-address.ts';
+export { type Config, loadConfig, parseConfig } from './load.ts';
 export { resolveUpConfig, type UpConfig } from './up-config.ts';

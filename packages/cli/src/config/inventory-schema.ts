@@ -1,13 +1,8 @@
 import { isIP } from 'node:net';
-import {
-  DEFAULT_INTERVALS,
-  durationSchema,
-  InputError,
-  type ListenAddress,
-  nameSchema,
-} from '@netverdict/proto';
+import { DEFAULT_INTERVALS, durationSchema, InputError, nameSchema } from '@netverdict/proto';
 import { DateTime, IANAZone } from 'luxon';
 import { z } from 'zod';
+import { HOST_NAME, parseListenAddress } from './listen-address.ts';
 
 export const MAX_DEVICES = 100_000;
 const MAX_TABLES = 100;
@@ -16,9 +11,6 @@ const MAX_ADDRESSES_PER_DEVICE = 16;
 const MAX_SEGMENTS_PER_AGENT = 64;
 const MIN_INTERVAL_MS = 200;
 const MAX_INTERVAL_MS = 86_400_000;
-
-/** The last label is no number, so that a mistyped IP address is not looked up as a name. */
-const HOST_NAME = /^(?=.{1,253}$)(?:\w[\w-]{0,62}\.)*(?!\d+\.?$)\w[\w-]{0,62}\.?$/;
 
 /** An IP address, which may carry a prefix length, or a host name. */
 export const addressSchema = z
@@ -39,13 +31,6 @@ export function checkedAddress(text: string): string {
   const { data, error } = addressSchema.safeParse(text);
   if (error) throw new InputError(`${JSON.stringify(text)}: ${error.issues[0]?.message}`);
   return data;
-}
-
-/** Reads `HOST:PORT` or `[IPV6]:PORT`. */
-export function parseListenAddress(text: string): ListenAddress | undefined {
-  const [, ipv6, host = ipv6, port] = /^(?:\[([^\]]+)\]|([^:]+)):(\d{1,5})$/.exec(text) ?? [];
-  if (host === undefined || Number(port) > 65_535) return undefined;
-  return isIP(host) !== 0 || HOST_NAME.test(host) ? { host, port: Number(port) } : undefined;
 }
 
 const listenSchema = z.string().transform((text, context) => {

@@ -16,7 +16,6 @@ import { readInventoryTable } from './inventory-table.ts';
 import { resolveReferences } from './references.ts';
 import { configSchema } from './schema.ts';
 
-export const DEFAULT_CONFIG_FILE = 'netverdict.yaml';
 const MAX_CONFIG_BYTES = 16 * 1024 * 1024;
 
 /** A role reads only the sections it uses, so a machine needs no secrets but its own. */

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
+import { DEFAULT_CONFIG_FILE } from './default-file.ts';
 import { checkedAddress } from './inventory-schema.ts';
-import { type Config, DEFAULT_CONFIG_FILE, loadConfig, parseConfig } from './load.ts';
+import { type Config, loadConfig, parseConfig } from './load.ts';
 
 export interface UpConfig {
   config: Config;

@@ -1,7 +1,7 @@
 import type { ListenAddress } from '@netverdict/proto';
 import { InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_LISTEN } from '../api-client.ts';
-import { parseListenAddress } from '../config/inventory-schema.ts';
+import { parseListenAddress } from '../config/listen-address.ts';
 
 export function natsOption(): Option {
   return new Option('--nats <url>', 'NATS server; several with commas between')

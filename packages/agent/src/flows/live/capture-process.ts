@@ -7,7 +7,7 @@ import type { CaptureJob, CaptureMessage } from './protocol.ts';
 /** By way of the package's root, so that it is found from the sources as well. */
 const PROGRAM = fileURLToPath(new URL('../../../dist/flows/live/capture-main.js', import.meta.url));
 /** Counting makes little garbage and needs no threads, so these save memory at no cost. */
-const NODE_FLAGS = ['--max-semi-space-size=1', '--v8-pool-size=1'];
+const NODE_FLAGS = ['--max-semi-space-size=1', '--v8-pool-size=1', '--optimize-for-size'];
 const MAX_SILENCE_MS = 30_000;
 const KEPT_ERROR_CHARACTERS = 500;
 

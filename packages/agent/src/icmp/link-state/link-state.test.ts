@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { parseEndpoint } from '../endpoint.ts';
-import { pingOptionsSchema } from '../options.ts';
+import { pingOptionsSchema } from '../options-schema.ts';
 import { encodeLinkStateRequest, stampLinkState } from '../wire/link-state.ts';
 import { loadPercent } from './local-ports.ts';
 import { RequestGate } from './responder.ts';

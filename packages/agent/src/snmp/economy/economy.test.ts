@@ -1,6 +1,6 @@
 import { type MetricTable, packColumn, unpackColumn } from '@netverdict/proto';
 import { describe, expect, test } from 'vitest';
-import { snmpOptionsSchema } from '../options.ts';
+import { snmpOptionsSchema } from '../options-schema.ts';
 import { type InOut, judgeAdmission, startTrial } from './admission.ts';
 import { Economy } from './economy.ts';
 import { ipPackets } from './packet-counts.ts';

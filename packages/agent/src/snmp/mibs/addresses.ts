@@ -1,7 +1,8 @@
 import type { ArpEntry, PortAddress } from '@netverdict/proto';
 import ipaddr from 'ipaddr.js';
-import type { Varbind } from '../wire/library.ts';
-import { columnsOf, indexesOf, type Reader } from '../wire/reader.ts';
+import { indexesOf } from '../wire/column.ts';
+import type { Cell } from '../wire/library.ts';
+import { columnsOf, type Reader } from '../wire/reader.ts';
 import { arcsOf, ipFromBytes, ipFromTypedArcs, macOf, numberOf } from '../wire/values.ts';
 import type { PortList } from './ports.ts';
 
@@ -23,14 +24,14 @@ const PREFIX_ENTRY = '1.3.6.1.2.1.4.32.1.';
 const BROADCAST_ADDRESS = 3;
 const INVALID_ENTRY = 2;
 
-function lengthOfMask(mask: Varbind | undefined): number | undefined {
+function lengthOfMask(mask: Cell | undefined): number | undefined {
   const text = String(mask?.value);
   if (!ipaddr.IPv4.isValidFourPartDecimal(text)) return undefined;
   return ipaddr.IPv4.parse(text).prefixLengthFromSubnetMask() || undefined;
 }
 
 /** The pointer is to a row of the prefix table, whose index ends with the length. */
-function lengthOfPrefix(pointer: Varbind | undefined, ip: string): number | undefined {
+function lengthOfPrefix(pointer: Cell | undefined, ip: string): number | undefined {
   const oid = String(pointer?.value);
   const length = oid.startsWith(PREFIX_ENTRY) ? (arcsOf(oid).at(-1) ?? 0) : 0;
   return length > 0 && length <= (ip.includes(':') ? 128 : 32) ? length : undefined;
@@ -39,7 +40,7 @@ function lengthOfPrefix(pointer: Varbind | undefined, ip: string): number | unde
 export async function readAddresses(reader: Reader, ports: PortList): Promise<Rows<PortAddress>> {
   const { columns, partial } = await reader.walk(ADDRESSES);
   const found = new Map<string, PortAddress>();
-  const add = (ip: string, prefixLength: number | undefined, port: Varbind | undefined): void => {
+  const add = (ip: string, prefixLength: number | undefined, port: Cell | undefined): void => {
     if (ip === '0.0.0.0' || ip === '::') return;
     const known = found.get(ip);
     found.set(ip, {

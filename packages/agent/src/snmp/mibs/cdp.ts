@@ -1,5 +1,6 @@
 import type { Neighbor } from '@netverdict/proto';
-import { columnsOf, indexesOf, type Reader } from '../wire/reader.ts';
+import { indexesOf } from '../wire/column.ts';
+import { columnsOf, type Reader } from '../wire/reader.ts';
 import { arcsOf, bytesOf, displayBytes, ipFromBytes } from '../wire/values.ts';
 import type { Rows } from './addresses.ts';
 import type { PortList } from './ports.ts';

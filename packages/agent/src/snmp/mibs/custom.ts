@@ -1,7 +1,7 @@
 import type { MetricColumn, MetricTable } from '@netverdict/proto';
 import type { CustomMetric } from '../options.ts';
 import { Tag } from '../wire/ber.ts';
-import type { Varbind } from '../wire/library.ts';
+import type { Cell } from '../wire/library.ts';
 import type { Reader } from '../wire/reader.ts';
 import { numberOf, textOf } from '../wire/values.ts';
 import type { Survey } from './group.ts';
@@ -12,14 +12,14 @@ const MAX_ROWS = 1_000;
 const OPAQUE_FLOAT = Buffer.from([0x9f, 0x78, 0x04]);
 
 /** Sensors often give their reading as text, such as `23.5 C`. */
-function levelOf(varbind: Varbind): number | undefined {
+function levelOf(varbind: Cell): number | undefined {
   const bytes = varbind.type === Tag.opaque ? (varbind.value as Buffer) : undefined;
   if (bytes?.length === 7 && OPAQUE_FLOAT.equals(bytes.subarray(0, 3))) return bytes.readFloatBE(3);
   return numberOf(varbind) ?? Number.parseFloat(textOf(varbind) ?? '');
 }
 
 /** A column named `value/N` is divided by N when read, which lets fractions travel. */
-function packMetric({ name, scale }: CustomMetric, cells: Varbind[]): MetricColumn {
+function packMetric({ name, scale }: CustomMetric, cells: Cell[]): MetricColumn {
   const type = cells[0]?.type;
   if (type === Tag.counter32 || type === Tag.counter64) {
     return packVarbinds(`${name}/${1 / scale}`, type === Tag.counter64 ? 64 : 32, cells);
@@ -35,7 +35,7 @@ async function readColumn(reader: Reader, metric: CustomMetric): Promise<MetricT
     values: metric.oid,
     ...(metric.label && { labels: metric.label }),
   } as Record<'values' | 'labels', string>);
-  const rows = new Map<string, Varbind>();
+  const rows = new Map<string, Cell>();
   for (const [index, varbind] of [...columns.values].slice(0, MAX_ROWS)) {
     const label = (metric.label && textOf(columns.labels.get(index))) || index;
     rows.set(rows.has(label) ? `${label} #${index}` : label, varbind);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { credentialSchema } from '../credentials.ts';
+import { credentialSchema } from '../credentials-schema.ts';
 import { inspectDevice } from '../inspect.ts';
 import { FakeAgent, IF, IFX, type Mib, switchMib } from '../testing/fake-agent.ts';
 import { hex, integer, objectId, text, type Value } from '../testing/messages.ts';

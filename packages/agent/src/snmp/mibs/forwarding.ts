@@ -1,5 +1,6 @@
 import type { ForwardingEntry } from '@netverdict/proto';
-import { type Column, columnsOf, type Reader, SYS_UPTIME } from '../wire/reader.ts';
+import type { Column } from '../wire/column.ts';
+import { columnsOf, type Reader, SYS_UPTIME } from '../wire/reader.ts';
 import { arcsOf, macFromArcs, numberOf } from '../wire/values.ts';
 import type { Rows } from './addresses.ts';
 import type { KnownPort, PortList } from './ports.ts';

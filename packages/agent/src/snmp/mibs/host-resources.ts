@@ -1,5 +1,6 @@
 import type { MetricTable } from '@netverdict/proto';
-import { type Column, columnsOf, type Reader } from '../wire/reader.ts';
+import type { Column } from '../wire/column.ts';
+import { columnsOf, type Reader } from '../wire/reader.ts';
 import { numberOf, textOf } from '../wire/values.ts';
 import { present, type ReadTables } from './group.ts';
 import { filled, packGauges } from './packing.ts';

@@ -1,5 +1,6 @@
 import type { CounterBits, MetricColumn, MetricTable } from '@netverdict/proto';
-import { type Column, columnsOf, type Reader, type Table } from '../wire/reader.ts';
+import type { Column } from '../wire/column.ts';
+import { columnsOf, type Reader, type Table } from '../wire/reader.ts';
 import { numberOf } from '../wire/values.ts';
 import { filled, packGauges, packVarbinds } from './packing.ts';
 import { IF_ENTRY, IFX_ENTRY, type PortList } from './ports.ts';

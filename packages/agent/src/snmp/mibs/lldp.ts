@@ -1,6 +1,7 @@
 import type { Neighbor } from '@netverdict/proto';
-import type { Varbind } from '../wire/library.ts';
-import { type Column, columnsOf, indexesOf, type Reader } from '../wire/reader.ts';
+import { type Column, indexesOf } from '../wire/column.ts';
+import type { Cell } from '../wire/library.ts';
+import { columnsOf, type Reader } from '../wire/reader.ts';
 import {
   arcsOf,
   bytesOf,
@@ -50,11 +51,7 @@ interface IdTypes {
 const CHASSIS_ID: IdTypes = { mac: 4, networkAddress: 5 };
 const PORT_ID: IdTypes = { mac: 3, networkAddress: 4 };
 
-function idOf(
-  types: IdTypes,
-  type: Varbind | undefined,
-  id: Varbind | undefined,
-): string | undefined {
+function idOf(types: IdTypes, type: Cell | undefined, id: Cell | undefined): string | undefined {
   const bytes = bytesOf(id);
   if (!bytes) return undefined;
   const subtype = numberOf(type);
@@ -65,7 +62,7 @@ function idOf(
   return address ?? (displayBytes(bytes) || undefined);
 }
 
-export function chassisIdOf(type?: Varbind, id?: Varbind): string | undefined {
+export function chassisIdOf(type?: Cell, id?: Cell): string | undefined {
   return idOf(CHASSIS_ID, type, id);
 }
 

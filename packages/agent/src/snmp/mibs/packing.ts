@@ -1,6 +1,6 @@
 import { type CounterBits, type MetricColumn, packColumn } from '@netverdict/proto';
 import { Tag } from '../wire/ber.ts';
-import type { Varbind } from '../wire/library.ts';
+import type { Cell } from '../wire/library.ts';
 
 const CELL_BYTES = 8;
 const WORD = 2 ** 32;
@@ -9,7 +9,7 @@ const WORD = 2 ** 32;
 export function packVarbinds(
   name: string,
   counterBits: CounterBits,
-  cells: (Varbind | undefined)[],
+  cells: (Cell | undefined)[],
 ): MetricColumn {
   const values = Buffer.allocUnsafe(cells.length * CELL_BYTES).fill(0);
   const missing: number[] = [];

@@ -1,5 +1,6 @@
 import type { Port } from '@netverdict/proto';
-import { type Column, columnsOf, indexesOf, type Reader } from '../wire/reader.ts';
+import { type Column, indexesOf } from '../wire/column.ts';
+import { columnsOf, type Reader } from '../wire/reader.ts';
 import { arcsOf, macOf, numberOf, textOf } from '../wire/values.ts';
 
 export const IF_ENTRY = '1.3.6.1.2.1.2.2.1';

@@ -1,5 +1,5 @@
 import type { MetricTable } from '@netverdict/proto';
-import type { Varbind } from '../wire/library.ts';
+import type { Cell } from '../wire/library.ts';
 import { columnsOf, type Reader } from '../wire/reader.ts';
 import { present, type ReadTables } from './group.ts';
 import { filled, packVarbinds } from './packing.ts';
@@ -65,7 +65,7 @@ function systemStats(version: 1 | 2): Record<string, string> {
 const IPV4_STATS = systemStats(1);
 const IPV6_STATS = systemStats(2);
 
-type Values = Partial<Record<string, Varbind>>;
+type Values = Partial<Record<string, Cell>>;
 
 /** The values whose names start with `prefix`. */
 function oneRow(name: string, prefix: string, values: Values): MetricTable {

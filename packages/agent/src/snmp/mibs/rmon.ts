@@ -1,5 +1,6 @@
 import type { MetricTable } from '@netverdict/proto';
-import { type Column, columnsOf, type Reader, type Table } from '../wire/reader.ts';
+import type { Column } from '../wire/column.ts';
+import { columnsOf, type Reader, type Table } from '../wire/reader.ts';
 import { arcsOf, macFromArcs } from '../wire/values.ts';
 import type { ReadTables } from './group.ts';
 import { filled, packVarbinds } from './packing.ts';

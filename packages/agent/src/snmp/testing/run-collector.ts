@@ -15,8 +15,8 @@ import { pino } from 'pino';
 import { expect, onTestFinished, vi } from 'vitest';
 import type { Skill, SkillValue } from '../../collector.ts';
 import { createSnmpCollector, type SnmpCollector } from '../collector.ts';
-import { credentialsSchema } from '../credentials.ts';
-import { snmpOptionsSchema } from '../options.ts';
+import { credentialsSchema } from '../credentials-schema.ts';
+import { snmpOptionsSchema } from '../options-schema.ts';
 
 export interface RunSettings {
   devices: Device[];

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { credentialsSchema } from '../credentials.ts';
+import { credentialsSchema } from '../credentials-schema.ts';
 import { counter32, decode, encode, Pdu, text } from '../testing/messages.ts';
 import { readBulkReply } from './bulk-reply.ts';
 import { createLibrarySession, standInSocket } from './library.ts';

@@ -1,11 +1,14 @@
 import snmp from 'net-snmp';
 import type { Credential, UserCredential } from '../credentials.ts';
 
-/** One object as `net-snmp` decodes it. `type` is its BER tag. */
-export interface Varbind {
-  oid: string;
+/** One value as `net-snmp` decodes it. `type` is its BER tag. */
+export interface Cell {
   type: number;
   value: unknown;
+}
+
+export interface Varbind extends Cell {
+  oid: string;
   /** The OID up to its last dot and after it, where the decoder had those at hand. */
   stem?: string;
   leaf?: string;

@@ -1,11 +1,9 @@
 import { Tag } from './ber.ts';
+import { Column } from './column.ts';
 import { asSnmpError, SnmpError } from './errors.ts';
 import type { Habits } from './habits.ts';
 import type { Varbind } from './library.ts';
 import type { Requester } from './session.ts';
-
-/** The values of one column by row index, such as `3` or `10.0.0.1`. */
-export type Column = Map<string, Varbind>;
 
 export interface Table<Name extends string> {
   columns: Record<Name, Column>;
@@ -110,7 +108,7 @@ export class Reader {
   ): Promise<Table<Name>> {
     const table = { columns: {} as Record<Name, Column>, partial: false };
     let open = (Object.entries(oids) as [Name, string][]).map(([name, oid]): ColumnCursor => {
-      table.columns[name] = new Map();
+      table.columns[name] = new Column();
       return { prefix: `${oid}.`, lastOid: oid, rows: table.columns[name], done: false };
     });
     while (open.length > 0) {
@@ -225,13 +223,12 @@ export class Reader {
         cursor.done = true;
         return true;
       }
-      const repeats = rows.has(index);
-      if (repeats || rows.size >= this.#limits.maxRows) {
-        if (repeats) this.#habits.loops = true;
+      const isFull = rows.size >= this.#limits.maxRows;
+      if (isFull || !rows.add(index, varbind)) {
+        if (!isFull) this.#habits.loops = true;
         cursor.done = true;
         return false;
       }
-      rows.set(index, varbind);
       cursor.lastOid = varbind.oid;
     }
     return true;
@@ -304,9 +301,4 @@ export function columnsOf<Name extends string>(
 ): Record<Name, string> {
   const oids = Object.entries(arcs).map(([name, arc]) => [name, `${entry}.${arc}`]);
   return Object.fromEntries(oids);
-}
-
-/** Every index that any of the columns has, in the order read. */
-export function indexesOf(...columns: Column[]): string[] {
-  return [...new Set(columns.flatMap((column) => [...column.keys()]))];
 }

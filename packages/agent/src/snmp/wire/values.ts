@@ -1,28 +1,28 @@
 import { isUtf8 } from 'node:buffer';
 import ipaddr from 'ipaddr.js';
 import { Tag } from './ber.ts';
-import type { Varbind } from './library.ts';
+import type { Cell } from './library.ts';
 
 // Every reader gives undefined for an absent value and for one of the wrong type.
 
 const MAX_TEXT_BYTES = 255;
 const MAC_BYTES = 6;
 
-export function bytesOf(varbind: Varbind | undefined): Buffer | undefined {
-  return varbind?.type === Tag.octetString ? (varbind.value as Buffer) : undefined;
+export function bytesOf(cell: Cell | undefined): Buffer | undefined {
+  return cell?.type === Tag.octetString ? (cell.value as Buffer) : undefined;
 }
 
-export function numberOf(varbind: Varbind | undefined): number | undefined {
-  if (typeof varbind?.value === 'number') return varbind.value;
-  const big = bigintOf(varbind);
+export function numberOf(cell: Cell | undefined): number | undefined {
+  if (typeof cell?.value === 'number') return cell.value;
+  const big = bigintOf(cell);
   return big === undefined ? undefined : Number(big);
 }
 
 /** A Counter64 may come as up to 9 bytes, and is unsigned even where its first bit is set. */
-export function bigintOf(varbind: Varbind | undefined): bigint | undefined {
-  if (typeof varbind?.value === 'number') return BigInt(varbind.value);
-  if (varbind?.type !== Tag.counter64) return undefined;
-  const bytes = varbind.value as Buffer;
+export function bigintOf(cell: Cell | undefined): bigint | undefined {
+  if (typeof cell?.value === 'number') return BigInt(cell.value);
+  if (cell?.type !== Tag.counter64) return undefined;
+  const bytes = cell.value as Buffer;
   return bytes.length === 0 ? undefined : BigInt.asUintN(64, BigInt(`0x${bytes.toString('hex')}`));
 }
 
@@ -36,8 +36,8 @@ export function decodeText(bytes: Buffer): string {
 }
 
 /** Undefined for empty text too. */
-export function textOf(varbind: Varbind | undefined): string | undefined {
-  const bytes = bytesOf(varbind);
+export function textOf(cell: Cell | undefined): string | undefined {
+  const bytes = bytesOf(cell);
   return (bytes && decodeText(bytes)) || undefined;
 }
 
@@ -58,8 +58,8 @@ export function decodeMac(bytes: Buffer): string | undefined {
 }
 
 /** Undefined for the all-zero address too, which stands for none. */
-export function macOf(varbind: Varbind | undefined): string | undefined {
-  const bytes = bytesOf(varbind);
+export function macOf(cell: Cell | undefined): string | undefined {
+  const bytes = bytesOf(cell);
   const mac = bytes && decodeMac(bytes);
   return mac === '00:00:00:00:00:00' ? undefined : mac;
 }
