@@ -1,11 +1,14 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
+import { createServer as createHttpServer } from 'node:http';
 import { createServer } from 'node:net';
 import { SMTPServer } from 'smtp-server';
 import { describe, expect, it } from 'vitest';
+import { DeliveryQueue } from '../../packages/manager/src/notify/delivery-queue.ts';
 import { notificationOf, standingOf } from '../../packages/manager/src/notify/notification.ts';
 import { receiversSchema, sendNotification } from '../../packages/manager/src/notify/receivers.ts';
 import { testIncident } from '../../packages/manager/src/notify/test-notification.ts';
+import { State } from '../../packages/manager/src/store/state.ts';
 import {
   cleanUpLater,
   eventually,
@@ -85,6 +88,27 @@ describe('channels over HTTP', () => {
     expect(fields.text).toMatch(/^\[MAJOR\] hq: a&b=.{141}\.\.\.$/);
   });
 
+  it('takes a login from the URL, even with a bare % in it', async () => {
+    const { url, requests } = await startWebhookReceiver();
+    await send({ type: 'webhook', url: url.replace('//', '//noc:100%sure%21@') });
+    expect(requests[0].headers.authorization).toBe(`Basic ${btoa('noc:100%sure!')}`);
+  });
+
+  it.each([
+    [{ type: 'slack' }, 'channel_is_archived', ': channel_is_archived'],
+    [{ type: 'slack' }, 'Cannot POST /hook/token', ''],
+    [{ type: 'pagerduty', routingKey: 'r' }, '{"errors":["too short"]}', ': too short'],
+    [{ type: 'pagerduty', routingKey: 'r' }, '<html>', ''],
+  ])('%j: shows the reason in %s, and nothing else', async (settings, body, reason) => {
+    const server = createHttpServer((_, response) => response.writeHead(400).end(body));
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    cleanUpLater(() => server.close().closeAllConnections());
+    const url = `http://127.0.0.1:${server.address().port}`;
+    await expect(send({ ...settings, url })).rejects.toMatchObject({
+      message: `answered HTTP 400${reason}`,
+    });
+  });
+
   it.each([
     [500, 'retry'],
     [401, 'retry'],
@@ -130,7 +154,7 @@ describe('syslog', () => {
 });
 
 describe('email', () => {
-  async function smtpServer() {
+  async function smtpServer(refusals = {}) {
     const mails = [];
     const server = new SMTPServer({
       disabledCommands: ['STARTTLS'],
@@ -138,6 +162,10 @@ describe('email', () => {
       disableReverseLookup: true,
       onAuth: ({ password }, _, done) =>
         password === 'right' ? done(null, { user: 'noc' }) : done(new Error('wrong password')),
+      onRcptTo({ address }, _, done) {
+        const responseCode = refusals[address];
+        done(responseCode && Object.assign(new Error('not now'), { responseCode }));
+      },
       async onData(stream, { envelope }, done) {
         const text = Buffer.concat(await stream.toArray()).toString();
         mails.push({ to: envelope.rcptTo.map(({ address }) => address), text });
@@ -167,6 +195,33 @@ describe('email', () => {
     expect(headers).toContain('Message-ID: <k1-1-opened@');
     expect(headers).not.toMatch(/^Bcc/m);
     expect(body.join()).toContain('Affected: host-0, host-1');
+  });
+
+  it('tries again for a deferred recipient alone, and reports a refused one', async () => {
+    const refusals = { 'late@example.com': 450 };
+    const { mails, settings } = await smtpServer(refusals);
+    const both = { ...settings, security: 'none', to: [settings.to, 'Late <late@example.com>'] };
+    const queue = new DeliveryQueue(new State());
+    queue.add({ receiver: 'noc', notification: opened }, 0);
+    const { failure, message } = await send(both).catch((error) => error);
+    queue.failed(queue.next('noc', 0), failure, message, 0);
+
+    delete refusals['late@example.com'];
+    await send(both, queue.next('noc', 60_000).notification);
+    expect(mails.map(({ to }) => to)).toEqual([['noc@example.com'], ['late@example.com']]);
+
+    refusals['late@example.com'] = 550;
+    await expect(send(both)).rejects.toMatchObject({
+      message: expect.stringContaining('sent to all but late@example.com'),
+      failure: { type: 'permanent' },
+    });
+  });
+
+  it('tries again when the server wants a login', async () => {
+    const { settings } = await smtpServer();
+    await expect(send({ ...settings, security: 'none', user: undefined })).rejects.toMatchObject({
+      failure: { type: 'retry' },
+    });
   });
 
   it('sends no password in the clear unless told to', async () => {
@@ -231,6 +286,13 @@ describe.runIf(needsPrograms('prometheus-alertmanager'))('alertmanager', () => {
     await send(settings, { ...notificationOf('updated', worse), previous: standingOf(incident) });
     expect(await severities()).toEqual(['node-down critical']);
     await send(settings, notificationOf('cleared', worse));
+    expect(await severities()).toEqual([]);
+
+    // The same from a manager whose clock is ahead.
+    await send(settings);
+    expect(await severities()).toEqual(['node-down major']);
+    const updatedAt = new Date(Date.now() + 600_000).toISOString();
+    await send(settings, notificationOf('cleared', { ...incident, updatedAt }));
     expect(await severities()).toEqual([]);
   });
 });

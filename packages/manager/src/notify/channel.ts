@@ -17,6 +17,8 @@ export interface Notification {
   incident: Incident;
   affectedTotal: number;
   previous?: Standing;
+  /** When an attempt reached only some of the receiver's addresses: the rest. */
+  unreached?: string[];
 }
 
 /** One way of telling people. It only sends; retrying is done for it. */
@@ -27,7 +29,9 @@ export interface Channel<Schema extends z.ZodObject> {
 }
 
 export type Failure =
-  { type: 'retry'; afterMs?: number } | { type: 'too-large' } | { type: 'permanent' };
+  | { type: 'retry'; afterMs?: number; unreached?: string[] }
+  | { type: 'too-large' }
+  | { type: 'permanent' };
 
 /** Its message is logged and shown, so it holds no URL or other secret. */
 export class DeliveryError extends Error {

@@ -36,7 +36,7 @@ export interface Delivery extends Routed {
   isReminder: boolean;
 }
 
-/** What is still to be sent, in order for each receiver and incident, and what became of the rest. */
+/** What is still to be sent, in order by receiver and incident, and what became of the rest. */
 export class DeliveryQueue {
   readonly #waiting: StateMap<Delivery>;
   readonly #log: StateMap<DeliveryRecord>;
@@ -94,6 +94,9 @@ export class DeliveryQueue {
   failed(delivery: Delivery, failure: Failure, error: string, nowMs: number): void {
     if (!this.#lane(delivery.receiver).has(delivery)) return;
     delivery.attempts++;
+    if (failure.type === 'retry' && failure.unreached !== undefined) {
+      delivery.notification = { ...delivery.notification, unreached: failure.unreached };
+    }
     const canShrink = failure.type === 'too-large' && !delivery.isCompact;
     if (canShrink) {
       delivery.isCompact = true;

@@ -39,7 +39,7 @@ export const receiversSchema = z
 
 export type Receiver = z.output<ReceiverSchema>;
 
-/** One attempt, which ends within the timeout. */
+/** One attempt. It ends within the timeout; for mail, each of its steps does. */
 export function sendNotification(receiver: Receiver, notification: Notification): Promise<void> {
   const channel = CHANNELS[receiver.type] as Channel<z.ZodObject>;
   return channel.send(receiver, notification, AbortSignal.timeout(SEND_TIMEOUT_MS));

@@ -8,6 +8,8 @@ import { headersSchema, sendHttp, urlSchema } from './http.ts';
 
 /** Without an end, Alertmanager would resolve the alert whenever Netverdict fell silent. */
 const OPEN_FOR_MS = 30 * 86_400_000;
+/** The `Date` of an answer is taken a moment after its alerts were judged. */
+const DATE_MARGIN_MS = 1_000;
 
 const schema = routeSchema.extend({
   type: z.literal('alertmanager'),
@@ -15,8 +17,8 @@ const schema = routeSchema.extend({
   headers: headersSchema,
 });
 
-function alertOf(notification: Notification, standing: Standing, isOver: boolean): object {
-  const { id, summary, advice, openedAt, updatedAt, cause } = notification.incident;
+function alertOf(notification: Notification, standing: Standing, endsMs: number): object {
+  const { id, summary, advice, openedAt, cause } = notification.incident;
   return {
     labels: {
       alertname: standing.kind,
@@ -31,22 +33,43 @@ function alertOf(notification: Notification, standing: Standing, isOver: boolean
       affected: affectedText(notification) || undefined,
     },
     startsAt: openedAt,
-    endsAt: isOver ? updatedAt : new Date(Date.now() + OPEN_FOR_MS).toISOString(),
+    endsAt: new Date(Math.max(endsMs, Date.parse(openedAt))).toISOString(),
   };
 }
 
-/** API v2. Labels identify an alert there, so a change of them ends one and starts another. */
+/** Labels identify an alert there, so a change of them ends one and starts another. */
+function splitStandings({ incident, previous, event }: Notification): {
+  firing: Standing[];
+  ended: Standing[];
+} {
+  const current = standingOf(incident);
+  const outdated = previous && !isDeepStrictEqual(previous, current) ? [previous] : [];
+  if (event === 'cleared') return { firing: [], ended: [current, ...outdated] };
+  return { firing: [current], ended: outdated };
+}
+
+/** API v2. */
 export const alertmanager: Channel<typeof schema> = {
   schema,
-  send({ url, headers }, notification, signal): Promise<void> {
-    const { incident, previous, event, key } = notification;
-    const standing = standingOf(incident);
-    const body = [alertOf(notification, standing, event === 'cleared')];
-    if (previous && !isDeepStrictEqual(previous, standing)) {
-      body.push(alertOf(notification, previous, true));
-    }
+  async send({ url, headers }, notification, signal): Promise<void> {
     const endpoint = new URL(url.reveal());
     endpoint.pathname = endpoint.pathname.replace(/(\/api\/v2\/alerts)?\/?$/, '/api/v2/alerts');
-    return sendHttp({ url: endpoint.href, headers, key, body }, signal);
+    const { firing, ended } = splitStandings(notification);
+
+    function post(endedMs: number): Promise<Headers> {
+      const body = [
+        ...firing.map((standing) => alertOf(notification, standing, Date.now() + OPEN_FOR_MS)),
+        ...ended.map((standing) => alertOf(notification, standing, endedMs)),
+      ];
+      return sendHttp({ url: endpoint.href, headers, key: notification.key, body }, signal);
+    }
+
+    const endedMs = Date.parse(notification.incident.updatedAt);
+    const answer = await post(endedMs);
+    // Alertmanager ignores an end that by its own clock has not come yet, and keeps the later one.
+    const itsNowMs = Date.parse(answer.get('date') ?? '');
+    if (ended.length > 0 && itsNowMs - DATE_MARGIN_MS < endedMs) {
+      await post(itsNowMs - DATE_MARGIN_MS);
+    }
   },
 };

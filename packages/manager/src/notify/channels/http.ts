@@ -1,6 +1,8 @@
+import { unescape as percentDecode } from 'node:querystring';
 import { Secret, secretSchema } from '@netverdict/proto';
 import { z } from 'zod';
 import { DeliveryError, type Failure } from '../channel.ts';
+import { oneLine } from '../wording.ts';
 
 /** URLs often hold a token, so they count as secrets. */
 export const urlSchema = z
@@ -29,7 +31,12 @@ export interface HttpRequest {
   key: string;
   /** Sent as a form if it is `URLSearchParams`, otherwise as JSON. */
   body?: unknown;
+  /** Picks the reason out of the body of a refusal. The rest may repeat a secret. */
+  reasonIn?(body: string): string | undefined;
 }
+
+const MAX_REFUSAL_BYTES = 4_096;
+const MAX_REASON_CHARACTERS = 200;
 
 /** Besides server errors: passing trouble, and credentials or paths that an operator can mend. */
 const WORTH_A_RETRY = new Set([401, 403, 404, 408, 425, 429]);
@@ -46,23 +53,50 @@ function failureOf({ status, headers }: Response): Failure {
   return { type: 'retry', afterMs: retryAfterMs(headers.get('retry-after')) };
 }
 
-/** Redirects are not followed: they would carry the credentials to another place. */
-export async function sendHttp(request: HttpRequest, signal: AbortSignal): Promise<void> {
+function encodeBody(body: unknown, headers: Headers): string | URLSearchParams | undefined {
+  if (body === undefined || body instanceof URLSearchParams) return body;
+  headers.set('content-type', 'application/json');
+  return JSON.stringify(body);
+}
+
+/** `fetch` refuses a URL that holds a login. */
+function moveLogin(url: URL, headers: Headers): void {
+  if (!url.username && !url.password) return;
+  const login = percentDecode(`${url.username}:${url.password}`);
+  headers.set('authorization', `Basic ${Buffer.from(login).toString('base64')}`);
+  url.username = '';
+  url.password = '';
+}
+
+async function startOfBody({ body }: Response): Promise<string> {
+  let start = Buffer.alloc(0);
+  for await (const chunk of body ?? []) {
+    start = Buffer.concat([start, chunk]);
+    if (start.length >= MAX_REFUSAL_BYTES) break;
+  }
+  return start.toString('utf8', 0, MAX_REFUSAL_BYTES);
+}
+
+async function refusalOf(response: Response, { reasonIn }: HttpRequest): Promise<DeliveryError> {
+  const reason = await startOfBody(response)
+    .then((body) => reasonIn?.(body))
+    .catch(() => undefined);
+  const because = reason ? `: ${oneLine(reason, MAX_REASON_CHARACTERS)}` : '';
+  return new DeliveryError(`answered HTTP ${response.status}${because}`, failureOf(response));
+}
+
+/**
+ * Resolves with the answer's headers. Redirects are not followed: they would carry the credentials
+ * to another place.
+ */
+export async function sendHttp(request: HttpRequest, signal: AbortSignal): Promise<Headers> {
   const url = new URL(request.url);
   const headers = new Headers({ 'idempotency-key': request.key, 'user-agent': 'netverdict' });
-  if (url.username || url.password) {
-    const login = decodeURIComponent(`${url.username}:${url.password}`);
-    headers.set('authorization', `Basic ${Buffer.from(login).toString('base64')}`);
-    url.username = '';
-    url.password = '';
-  }
-  const isJson = request.body !== undefined && !(request.body instanceof URLSearchParams);
-  if (isJson) headers.set('content-type', 'application/json');
-  for (const [name, value] of Object.entries(request.headers ?? {}))
+  moveLogin(url, headers);
+  const body = encodeBody(request.body, headers);
+  for (const [name, value] of Object.entries(request.headers ?? {})) {
     headers.set(name, value.reveal());
-  const body = isJson
-    ? JSON.stringify(request.body)
-    : (request.body as URLSearchParams | undefined);
+  }
 
   const method = request.method ?? 'POST';
   const response = await fetch(url, { method, headers, body, signal, redirect: 'manual' }).catch(
@@ -71,7 +105,7 @@ export async function sendHttp(request: HttpRequest, signal: AbortSignal): Promi
       throw new DeliveryError(`no answer (${reason ?? error.name})`, { type: 'retry' });
     },
   );
+  if (!response.ok) throw await refusalOf(response, request);
   await response.body?.cancel().catch(() => undefined);
-  if (!response.ok)
-    throw new DeliveryError(`answered HTTP ${response.status}`, failureOf(response));
+  return response.headers;
 }

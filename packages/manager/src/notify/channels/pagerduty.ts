@@ -38,10 +38,16 @@ function payloadOf(notification: Notification): object {
   };
 }
 
+/** An invalid event is answered with a list of what is wrong with it. */
+function reasonIn(body: string): string | undefined {
+  const { errors } = JSON.parse(body);
+  return Array.isArray(errors) ? errors.join('; ') : undefined;
+}
+
 /** Events API v2. One incident is one alert there, through `dedup_key`. */
 export const pagerduty: Channel<typeof schema> = {
   schema,
-  send({ url, routingKey }, notification, signal): Promise<void> {
+  async send({ url, routingKey }, notification, signal): Promise<void> {
     const action =
       notification.event === 'cleared'
         ? { event_action: 'resolve' }
@@ -50,9 +56,7 @@ export const pagerduty: Channel<typeof schema> = {
       routing_key: routingKey.reveal(),
       dedup_key: `netverdict-${notification.incident.id}`,
     };
-    return sendHttp(
-      { url: url.reveal(), key: notification.key, body: { ...alert, ...action } },
-      signal,
-    );
+    const body = { ...alert, ...action };
+    await sendHttp({ url: url.reveal(), key: notification.key, body, reasonIn }, signal);
   },
 };

@@ -18,11 +18,16 @@ function asText(text: string): string {
     .replaceAll('@', '@\u200b');
 }
 
+/** Slack answers with a bare code, such as `channel_is_archived`. */
+function reasonIn(body: string): string | undefined {
+  return /^[a-z_]+$/.exec(body.trim())?.[0];
+}
+
 export const slack: Channel<typeof schema> = {
   schema,
-  send({ url }, notification, signal): Promise<void> {
+  async send({ url }, notification, signal): Promise<void> {
     const text = asText([headline(notification), ...detailLines(notification)].join('\n'));
     const body = { text, mrkdwn: false, unfurl_links: false };
-    return sendHttp({ url: url.reveal(), key: notification.key, body }, signal);
+    await sendHttp({ url: url.reveal(), key: notification.key, body, reasonIn }, signal);
   },
 };

@@ -20,7 +20,7 @@ const schema = routeSchema.extend({
 
 export const sms: Channel<typeof schema> = {
   schema,
-  send(receiver, notification, signal): Promise<void> {
+  async send(receiver, notification, signal): Promise<void> {
     const fields = new URLSearchParams();
     for (const [name, value] of Object.entries(receiver.fields)) fields.set(name, value.reveal());
     fields.set(receiver.toField, receiver.to);
@@ -30,9 +30,10 @@ export const sms: Channel<typeof schema> = {
     const url = new URL(receiver.url.reveal());
     if (receiver.format === 'query') {
       for (const [name, value] of fields) url.searchParams.set(name, value);
-      return sendHttp({ ...request, url: url.href, method: 'GET' }, signal);
+      await sendHttp({ ...request, url: url.href, method: 'GET' }, signal);
+    } else {
+      const body = receiver.format === 'json' ? Object.fromEntries(fields) : fields;
+      await sendHttp({ ...request, url: url.href, body }, signal);
     }
-    const body = receiver.format === 'json' ? Object.fromEntries(fields) : fields;
-    return sendHttp({ ...request, url: url.href, body }, signal);
   },
 };

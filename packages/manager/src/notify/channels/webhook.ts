@@ -11,8 +11,8 @@ const schema = routeSchema.extend({
 
 export const webhook: Channel<typeof schema> = {
   schema,
-  send({ url, headers }, { key, event, incident, affectedTotal }, signal): Promise<void> {
+  async send({ url, headers }, { key, event, incident, affectedTotal }, signal): Promise<void> {
     const body = { event, incident: { ...incident, affectedTotal } };
-    return sendHttp({ url: url.reveal(), headers, key, body }, signal);
+    await sendHttp({ url: url.reveal(), headers, key, body }, signal);
   },
 };
