@@ -52,6 +52,11 @@ describe.runIf(needsPrograms('redis-server') && needsPing())('up', () => {
     expect(second.code).toBe(2);
     expect(second.stderr).toContain(`in use by another "netverdict up" (process ${up.pid})`);
 
+    const waiting = startCli(['up', '--data', data, '127.0.0.1']);
+    const children = `/proc/${waiting.pid}/task/${waiting.pid}/children`;
+    await eventually(() => readFileSync(children, 'utf8') !== '');
+    expect(await waiting.stop('SIGINT')).toMatchObject({ code: 0, stderr: '' });
+
     const { code, stderr } = await up.stop('SIGINT');
     expect(stderr).not.toMatch(/ error /);
     expect(code).toBe(0);

@@ -94,7 +94,9 @@ describe.runIf(needsPrograms('redis-server', 'snmpd'))('with real servers', () =
 
   test('given servers must answer, and keep what they are given', async () => {
     const [nats, redis] = await Promise.all([startNats(), startRedis()]);
-    const args = ['--nats', nats.url, '--redis', redis.url];
+    const { host, username, password } = new URL(nats.url);
+    const login = tempFile('a.login', `${username}:${password}\r\n`);
+    const args = ['--nats', `nats://${host}`, '--nats-login', login, '--redis', redis.url];
     const fine = { state: 'ok' };
     expect(await doctor(args)).toMatchObject({
       code: 0,
@@ -105,12 +107,12 @@ describe.runIf(needsPrograms('redis-server', 'snmpd'))('with real servers', () =
 
     const client = new Redis(redis.url);
     await client.config('SET', 'maxmemory', '1gb');
-    await client.config('SET', 'maxmemory-policy', 'allkeys-lru');
+    await client.config('SET', 'maxmemory-policy', 'volatile-lru');
     client.disconnect();
     await nats.stop();
     const report = await doctor(args);
     expect(report).toMatchObject({ NATS: problem(/cannot connect/), Redis: problem(/discards/) });
-    expect(report.stdout).not.toContain(new URL(nats.url).password);
+    expect(report.stdout).not.toContain(password);
   });
 
   test('a NATS server without JetStream is named', async () => {

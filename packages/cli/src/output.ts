@@ -7,6 +7,10 @@ export function printable(text: string): string {
   return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, ' ');
 }
 
+export function printLines(lines: string[]): void {
+  process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(''));
+}
+
 export type TableCell = string | number | null | undefined;
 
 /** Aligned columns, with a dash for what is unknown. */

@@ -1,8 +1,8 @@
 import type { OperatorAnswer } from '@netverdict/manager';
 import { nameTerm, printTerm, type Term } from '@netverdict/proto';
 import type { Command } from 'commander';
-import { ApiClient, urlOption } from '../api-client.ts';
-import { printable, printJson, printTable } from '../output.ts';
+import { ApiClient, urlOption } from '../client/api-client.ts';
+import { printJson, printLines, printTable } from '../output.ts';
 
 interface AskOptions {
   url: string;
@@ -38,7 +38,7 @@ async function ask(words: string[], { url, agent, kqml, json }: AskOptions): Pro
       answer.rows.map((row) => Object.fromEntries(names.map((name, at) => [name, row[at]]))),
     );
   } else if (kqml) {
-    process.stdout.write(`${answer.messages.map(printable).join('\n')}\n`);
+    printLines(answer.messages);
   } else if (answer.rows.length === 0) {
     process.stdout.write('Nothing fits this question.\n');
   } else {

@@ -2,7 +2,7 @@ import { open, rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { InputError } from '@netverdict/proto';
 import type { Command } from 'commander';
-import { ApiClient, urlOption } from '../api-client.ts';
+import { ApiClient, urlOption } from '../client/api-client.ts';
 
 const DOWNLOAD_TIMEOUT_MS = 3_600_000;
 

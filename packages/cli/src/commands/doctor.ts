@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import { printable, printJson } from '../output.ts';
 import { dataOption, listenOption, natsOption, redisOption } from '../roles/options.ts';
 import { addTlsOptions } from '../roles/tls.ts';
+import { natsLoginOption } from './credentials/login.ts';
 import { type DoctorOptions, examine } from './doctor/examine.ts';
 import type { Finding } from './doctor/finding.ts';
 
@@ -47,6 +48,7 @@ export function register(program: Command): void {
     .addOption(dataOption())
     .addOption(listenOption())
     .addOption(natsOption().makeOptionMandatory(false))
+    .addOption(natsLoginOption())
     .addOption(redisOption().makeOptionMandatory(false))
     .option('--name <name>', 'the agent that runs on this machine')
     .option('--credential <name>', 'the configured credential to ask the device with')

@@ -1,10 +1,11 @@
 import { type Incident, SEVERITIES } from '@netverdict/proto';
 import { type Command, Option } from 'commander';
+import { clientOf, printReply, queryOf, withManagerOptions } from '../client/manager-options.ts';
 import { addExamples } from '../examples.ts';
-import { clientOf, printReply, queryOf, withManagerOptions } from './incidents/manager-options.ts';
-import { printIncident, printIncidents } from './incidents/print-incident.ts';
-import { registerRecordCommands } from './incidents/record-commands.ts';
+import { registerLogCommand } from './incidents/log-command.ts';
+import { type IncidentPage, printIncident, printIncidents } from './incidents/print-incident.ts';
 import { incidentPath, registerTicketCommands } from './incidents/ticket-commands.ts';
+import { addDowntimeCommand } from './report/downtime-command.ts';
 
 const EXAMPLES = `
 Examples:
@@ -16,8 +17,7 @@ Examples:
   netverdict incidents comment t8f2k1-7 "The power light is off"
   netverdict incidents resolve t8f2k1-7 "Replaced the power supply" --verdict right
   netverdict incidents clear t8f2k1-7
-  netverdict incidents log --device dist-2
-  netverdict incidents downtime --site hq --from 2026-01-01T00:00:00Z`;
+  netverdict incidents log --device dist-2`;
 
 export function register(program: Command): void {
   const incidents = withManagerOptions(program.command('incidents')).description(
@@ -37,20 +37,18 @@ export function register(program: Command): void {
     .option('--offset <count>', 'skip this many')
     .action(async ({ search, ...filter }: Record<string, string | undefined>) => {
       const path = `/incidents${queryOf({ ...filter, q: search })}`;
-      const page = await clientOf(incidents).get<{ incidents: Incident[]; total: number }>(path);
+      const page = await clientOf(incidents).get<IncidentPage>(path);
       printReply(incidents, page, printIncidents);
     });
   incidents
     .command('show <id>')
     .description('explain one incident: verdict, advice, evidence and timeline')
     .action(async (id: string) => {
-      printReply(
-        incidents,
-        await clientOf(incidents).get<Incident>(incidentPath(id)),
-        printIncident,
-      );
+      const incident = await clientOf(incidents).get<Incident>(incidentPath(id));
+      printReply(incidents, incident, printIncident);
     });
   registerTicketCommands(incidents);
-  registerRecordCommands(incidents);
+  registerLogCommand(incidents);
+  addDowntimeCommand(incidents).summary('the same as "report downtime"');
   addExamples(incidents, EXAMPLES);
 }

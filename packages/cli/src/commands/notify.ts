@@ -6,7 +6,7 @@ import {
 } from '@netverdict/manager';
 import { InputError } from '@netverdict/proto';
 import type { Command } from 'commander';
-import { ApiClient, urlOption } from '../api-client.ts';
+import { ApiClient, urlOption } from '../client/api-client.ts';
 import { DEFAULT_CONFIG_FILE, loadConfig } from '../config/index.ts';
 import { addExamples } from '../examples.ts';
 import { printJson, printTable } from '../output.ts';

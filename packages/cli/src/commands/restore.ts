@@ -29,12 +29,17 @@ async function restore(fileName: string, options: Options): Promise<void> {
     await restoreBackup(redis, { fileName, open, replace: options.replace === true }).finally(() =>
       redis.disconnect(),
     );
+    process.stdout.write(`Restored ${fileName}\n`);
   }
 
-  const local = { dataDir: options.data, log, signal: shutdownSignal() };
-  if (options.redis) await restoreTo(options.redis);
-  else await withServers(local, ({ redis }) => restoreTo(redis.url));
-  process.stdout.write(`Restored ${fileName}\n`);
+  if (options.redis) return restoreTo(options.redis);
+  const signal = shutdownSignal();
+  let hasStarted = false;
+  await withServers({ dataDir: options.data, log, signal }, ({ redis }) => {
+    hasStarted = true;
+    return restoreTo(redis.url);
+  });
+  if (!hasStarted) throw new Error('interrupted; nothing was restored');
 }
 
 export function register(program: Command): void {

@@ -2,8 +2,8 @@ import type { Command } from 'commander';
 import { addExamples } from '../examples.ts';
 import { configOption } from './rules/configured.ts';
 import { listRules } from './rules/list.ts';
+import { registerMine } from './rules/mine.ts';
 import { runTests } from './rules/run-tests.ts';
-import { registerMine } from './sequences/mine.ts';
 
 const EXAMPLES = `
 Examples:

@@ -6,10 +6,10 @@ import type {
 } from '@netverdict/manager';
 import { InputError } from '@netverdict/proto';
 import type { Command } from 'commander';
+import { clientOf, printReply, withManagerOptions } from '../client/manager-options.ts';
 import { addExamples } from '../examples.ts';
-import { printTable } from '../output.ts';
-import { clientOf, printReply, withManagerOptions } from './incidents/manager-options.ts';
-import { formatTime, printLines } from './incidents/print-incident.ts';
+import { printLines, printTable } from '../output.ts';
+import { formatTime, timeParser } from '../times.ts';
 
 const EXAMPLES = `
 Examples:
@@ -108,6 +108,7 @@ function registerFilterCommands(silences: Command): void {
 }
 
 export function register(program: Command): void {
+  const ahead = (flag: string): ((text: string) => string) => timeParser(flag, 'ahead');
   const silences = withManagerOptions(program.command('silences')).description(
     'keep incidents from notifying for a while',
   );
@@ -128,8 +129,8 @@ export function register(program: Command): void {
     .option('--kind <kinds...>', 'kinds of fault, such as link-down')
     .option('--severity <severities...>', 'exactly these severities')
     .option('--label <name=value...>', 'labels of the device')
-    .option('--from <time>', 'such as 2026-01-10T22:00:00Z (default: now)')
-    .option('--until <time>', 'when it ends')
+    .option('--from <time>', 'a time, or how long from now (default: now)', ahead('--from'))
+    .option('--until <time>', 'when it ends, likewise', ahead('--until'))
     .option('--for <duration>', 'how long it lasts, such as 2h')
     .option('--comment <text>', 'why')
     .action(async (options: AddOptions) => {

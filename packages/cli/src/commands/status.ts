@@ -1,7 +1,7 @@
 import type { Status } from '@netverdict/manager';
 import type { Command } from 'commander';
-import { ApiClient, urlOption } from '../api-client.ts';
-import { printable, printJson, printTable } from '../output.ts';
+import { ApiClient, urlOption } from '../client/api-client.ts';
+import { printJson, printLines, printTable } from '../output.ts';
 
 const EXAMPLES = `
 Examples:
@@ -32,8 +32,8 @@ function printStatus({ agents, managers, partitions, problems }: Status): void {
     ['PARTITION', 'OWNER', 'LAG', 'PROCESSED', 'SET ASIDE'],
     partitions.map((row) => [row.name, row.owner, row.lag, row.processed, row.setAside]),
   );
-  const lines = problems.map((problem) => `Problem: ${printable(problem)}`);
-  process.stdout.write(`\n${lines.join('\n') || 'All is well.'}\n`);
+  const lines = problems.map((problem) => `Problem: ${problem}`);
+  printLines(['', ...(lines.length > 0 ? lines : ['All is well.'])]);
 }
 
 async function showStatus(options: { url: string; json?: boolean }): Promise<void> {

@@ -7,7 +7,7 @@ import {
 } from '@netverdict/agent';
 import { InputError } from '@netverdict/proto';
 import type { Command } from 'commander';
-import { ApiClient, urlOption } from '../api-client.ts';
+import { ApiClient, urlOption } from '../client/api-client.ts';
 import { printable, printJson, printTable } from '../output.ts';
 import { checkAddress, timeoutOption, wholeNumber } from './probing/arguments.ts';
 import { type AddressMatch, askManager, describePort, type HopPort } from './probing/hop-ports.ts';

@@ -45,7 +45,7 @@ const captureSchema = z.strictObject({
   filter: z.string().max(4_096).optional().describe('A BPF expression'),
 });
 
-export const agentSchema = z.strictObject({
+const agentSchema = z.strictObject({
   name: nameSchema.refine((name) => !name.startsWith('@'), 'names with @ in front are reserved'),
   site: nameSchema.optional(),
   capture: z.array(captureSchema).max(MAX_SEGMENTS_PER_AGENT).default([]),

@@ -3,8 +3,8 @@ import { CsvError, parse } from 'csv-parse/sync';
 import { printable } from '../output.ts';
 import { readText } from './read-text.ts';
 
-export const MAX_TABLE_ROWS = 2_000_000;
-export const MAX_TABLE_COLUMNS = 1_000;
+const MAX_TABLE_ROWS = 2_000_000;
+const MAX_TABLE_COLUMNS = 1_000;
 
 /** On a tie the first wins: a comma beside any other is more likely a decimal mark. */
 const DELIMITERS = ['\t', ';', '|', ','];

@@ -1,6 +1,6 @@
 import type { ListenAddress } from '@netverdict/proto';
 import { InvalidArgumentError, Option } from 'commander';
-import { DEFAULT_LISTEN } from '../api-client.ts';
+import { DEFAULT_LISTEN } from '../client/api-client.ts';
 import { parseListenAddress } from '../config/listen-address.ts';
 
 export function natsOption(): Option {

@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import {
   chmodSync,
   closeSync,
@@ -10,6 +11,7 @@ import {
   writeSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { InputError } from '@netverdict/proto';
 import { requireProgram } from './find-program.ts';
 
@@ -29,23 +31,42 @@ function openLockFile(folder: string): number {
   }
 }
 
+async function takeLock(folder: string, fd: number, signal: AbortSignal): Promise<void> {
+  const args = [`--wait=${LOCK_WAIT_SECONDS}`, `--conflict-exit-code=${LOCK_IS_HELD}`, '3'];
+  const flock = spawn(requireProgram('flock', 'util-linux'), args, {
+    // Out of the terminal's reach, so that Ctrl-C is not taken for a failure to lock.
+    detached: true,
+    stdio: ['ignore', 'ignore', 'pipe', fd],
+    signal,
+  });
+  const [[status], complaint] = await Promise.all([
+    once(flock, 'close'),
+    flock.stderr && text(flock.stderr),
+  ]);
+  if (status === 0) return;
+  if (status !== LOCK_IS_HELD) throw new Error(`cannot lock ${folder}: ${complaint}`.trim());
+  const owner = Number.parseInt(readFileSync(join(folder, LOCK_FILE), 'utf8'), 10);
+  throw new InputError(
+    `${folder} is in use by another "netverdict up" (process ${owner}). ` +
+      'Stop that one, or choose another folder with --data.',
+  );
+}
+
 /**
  * Creates the folder and locks it. The kernel holds the lock for as long as any process has the
- * returned descriptor open, so no crash leaves a stale lock.
+ * returned descriptor open, so no crash leaves a stale lock. Undefined if `signal` aborts first.
  */
-export function lockDataFolder(folder: string): number {
-  const flock = requireProgram('flock', 'util-linux');
+export async function lockDataFolder(
+  folder: string,
+  signal: AbortSignal,
+): Promise<number | undefined> {
   const fd = openLockFile(folder);
-  const args = [`--wait=${LOCK_WAIT_SECONDS}`, `--conflict-exit-code=${LOCK_IS_HELD}`, '3'];
-  const { status, stderr } = spawnSync(flock, args, { stdio: ['ignore', 'ignore', 'pipe', fd] });
-  if (status !== 0) {
+  try {
+    await takeLock(folder, fd, signal);
+  } catch (error) {
     closeSync(fd);
-    if (status !== LOCK_IS_HELD) throw new Error(`cannot lock ${folder}: ${stderr}`.trim());
-    const owner = Number.parseInt(readFileSync(join(folder, LOCK_FILE), 'utf8'), 10);
-    throw new InputError(
-      `${folder} is in use by another "netverdict up" (process ${owner}). ` +
-        'Stop that one, or choose another folder with --data.',
-    );
+    if (signal.aborted) return undefined;
+    throw error;
   }
   ftruncateSync(fd);
   writeSync(fd, `${process.pid}\n`);

@@ -43,14 +43,18 @@ function exitIfStuckAfter(signal: AbortSignal, log: Logger): void {
   signal.addEventListener('abort', () => setTimeout(giveUp, STOP_DEADLINE_MS).unref());
 }
 
-/** Runs `work` with a private NATS and Redis, whose data is in `dataDir`, and then stops them. */
+/**
+ * Runs `work` with a private NATS and Redis, whose data is in `dataDir`, and then stops them.
+ * If `signal` aborts before they are up, `work` is not run.
+ */
 export async function withServers(
   options: { dataDir: string; log: Logger; signal: AbortSignal },
   work: (servers: Servers) => Promise<void>,
 ): Promise<void> {
   const { dataDir, log } = options;
   // The servers hold the lock too, so that no second set starts while one of them lives.
-  const lockFd = lockDataFolder(dataDir);
+  const lockFd = await lockDataFolder(dataDir, options.signal);
+  if (lockFd === undefined) return;
   const stopping = new AbortController();
   const signal = AbortSignal.any([options.signal, stopping.signal]);
   exitIfStuckAfter(signal, log);

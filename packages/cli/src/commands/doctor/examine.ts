@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { type AgentSpec, InputError, type ListenAddress } from '@netverdict/proto';
 import { type Config, DEFAULT_CONFIG_FILE, loadConfig } from '../../config/index.ts';
 import { readTlsMaterial, type TlsOptions } from '../../roles/tls.ts';
+import { withLogin } from '../credentials/login.ts';
 import { checkClock } from './clock.ts';
 import { type CredentialOptions, checkDevice, findDevice } from './device.ts';
 import { type Finding, ok, problem, skipped } from './finding.ts';
@@ -15,6 +16,7 @@ export interface DoctorOptions extends TlsOptions, CredentialOptions {
   data: string;
   listen: ListenAddress;
   nats?: string;
+  natsLogin?: string;
   redis?: string;
   name?: string;
 }
@@ -52,7 +54,9 @@ function localAgents(config: Config | undefined, role: Role, name?: string): Age
 async function* checkServers(options: DoctorOptions, role: Role): AsyncGenerator<Finding> {
   const tls = readTlsMaterial(options);
   if (role === 'all') yield* checkPrograms();
-  if (options.nats !== undefined) yield await checkNats(options.nats, tls, role === 'manager');
+  if (options.nats !== undefined) {
+    yield await checkNats(withLogin(options.nats, options.natsLogin), tls, role === 'manager');
+  }
   if (options.redis !== undefined) yield* await checkRedis(options.redis, tls);
 }
 

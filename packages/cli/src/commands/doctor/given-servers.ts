@@ -43,9 +43,13 @@ async function checkDurability(redis: Redis): Promise<Finding> {
   if (setting('role') !== 'master') {
     return problem('Redis', 'this is a replica', 'name the primary, or its sentinels');
   }
-  if (setting('maxmemory') !== '0' && setting('maxmemory_policy')?.startsWith('allkeys')) {
+  // The `volatile-` policies count too, since history is stored with a time to live.
+  if (setting('maxmemory') !== '0' && setting('maxmemory_policy') !== 'noeviction') {
     const mend = 'set "maxmemory-policy noeviction" in redis.conf';
     return problem('Redis', 'it discards keys when its memory is full', mend);
+  }
+  if (setting('cluster_enabled') === '1') {
+    return problem('Redis', 'Redis Cluster is not supported', 'use one primary, with Sentinels');
   }
   if (setting('aof_enabled') !== '1') {
     const mend = 'set "appendonly yes" and "appendfsync always" in redis.conf';

@@ -1,31 +1,8 @@
 import type { Cause, Evidence, Incident } from '@netverdict/proto';
-import { Duration } from 'luxon';
-import { printable, printTable } from '../../output.ts';
+import { printLines, printTable } from '../../output.ts';
+import { formatSeconds, formatTime } from '../../times.ts';
 
 const MAX_AFFECTED_SHOWN = 50;
-
-export function printLines(lines: string[]): void {
-  process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(''));
-}
-
-/** Its two largest units, such as `3h 20m`. */
-export function formatSeconds(seconds: number): string {
-  const {
-    days,
-    hours,
-    minutes,
-    seconds: rest,
-  } = Duration.fromObject({
-    seconds: Math.max(0, Math.round(seconds)),
-  }).shiftTo('days', 'hours', 'minutes', 'seconds');
-  if (days > 0) return `${days}d ${hours}h`;
-  if (hours > 0) return `${hours}h ${minutes}m`;
-  return minutes > 0 ? `${minutes}m ${rest}s` : `${rest}s`;
-}
-
-export function formatTime(time: string): string {
-  return time.replace(/\.\d+Z$/, 'Z');
-}
 
 function statusOf(incident: Incident): string {
   const isOpen = incident.state === 'open';
@@ -49,13 +26,12 @@ function lasted({ openedAt, clearedAt }: Incident): string {
   return formatSeconds((endMs - Date.parse(openedAt)) / 1_000);
 }
 
-export function printIncidents({
-  incidents,
-  total,
-}: {
+export interface IncidentPage {
   incidents: Incident[];
   total: number;
-}): void {
+}
+
+export function printIncidents({ incidents, total }: IncidentPage): void {
   if (total === 0) {
     printLines(['No incidents.']);
     return;

@@ -1,7 +1,7 @@
 import type { Incident } from '@netverdict/proto';
 import { type Command, Option } from 'commander';
-import { clientOf, printReply } from './manager-options.ts';
-import { printLines } from './print-incident.ts';
+import { clientOf, printReply } from '../../client/manager-options.ts';
+import { printLines } from '../../output.ts';
 
 type Judgement = { verdict?: 'right' | 'wrong' };
 

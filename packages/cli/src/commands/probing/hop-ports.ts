@@ -1,5 +1,5 @@
 import type { SurveyedHop } from '@netverdict/agent';
-import type { ApiClient } from '../../api-client.ts';
+import type { ApiClient } from '../../client/api-client.ts';
 
 /** What is known of the port that a hop answered from, and who says so. */
 export interface HopPort {

@@ -1,8 +1,9 @@
 import type { ReportJobListReply, ReportJobReply, ReportTarget } from '@netverdict/manager';
 import { InputError, parseDurationMs } from '@netverdict/proto';
 import type { Command } from 'commander';
-import { clientOf, printReply } from '../incidents/manager-options.ts';
-import { exampleHelp, timeParser, withThresholds } from './options.ts';
+import { clientOf, printReply } from '../../client/manager-options.ts';
+import { timeParser } from '../../times.ts';
+import { exampleHelp, withThresholds } from './options.ts';
 import { printJobs } from './print-report.ts';
 
 interface JobFlags {

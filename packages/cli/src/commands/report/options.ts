@@ -1,20 +1,5 @@
-import { InputError, parseDurationMs } from '@netverdict/proto';
+import { InputError } from '@netverdict/proto';
 import type { Command } from 'commander';
-import { DateTime } from 'luxon';
-
-/** Reads a date or time, in this machine's zone unless it names one, or a distance from now. */
-export function timeParser(flag: string, direction: 'ago' | 'ahead'): (text: string) => string {
-  return (text) => {
-    const distanceMs = text === 'now' ? 0 : parseDurationMs(text);
-    const time =
-      distanceMs === undefined
-        ? DateTime.fromISO(text.replace(' ', 'T'))
-        : DateTime.now().plus(direction === 'ago' ? -distanceMs : distanceMs);
-    const iso = time.toUTC().toISO();
-    if (iso !== null) return iso;
-    throw new InputError(`${flag}: expected a time such as 2026-01-05, 2026-01-05T22:00Z or 7d`);
-  };
-}
 
 function numberParser(flag: string): (text: string) => number {
   return (text) => {

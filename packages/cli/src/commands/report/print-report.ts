@@ -1,30 +1,17 @@
-import type {
-  DowntimeReport,
-  ReportJobReply,
-  SpecificReport,
-  SummaryReport,
-} from '@netverdict/manager';
-import { printable, printTable, type TableCell } from '../../output.ts';
-import { formatSeconds, formatTime } from '../incidents/print-incident.ts';
+import type { ReportJobReply, SpecificReport, SummaryReport } from '@netverdict/manager';
+import { printLines, printTable, type TableCell } from '../../output.ts';
+import { formatRange, formatTime } from '../../times.ts';
 
 const UNIT_SIGNS = { percent: ' %', 'octets/s': '/s', 'packets/s': '/s', count: '' };
 /** All items side by side would not fit a terminal. */
 const MAIN_ITEMS = ['utilization', 'availability', 'down-count', 'reachable', 'in-errors', 'loss'];
-
-function say(text: string): void {
-  process.stdout.write(`${printable(text)}\n`);
-}
-
-function rangeText({ from, to }: { from: string; to: string }): string {
-  return `from ${formatTime(from)} to ${formatTime(to)}`;
-}
 
 function placeText(device: string, port: string | null | undefined): string {
   return port ? `${device} ${port}` : device;
 }
 
 export function printSummary(report: SummaryReport): void {
-  say(`Summary ${rangeText(report)}`);
+  printLines([`Summary ${formatRange(report)}`]);
   const figures = ['UTILIZATION %', 'AVAILABLE %', 'DOWNS', 'PINGS %', 'COVERED %'];
   printTable(
     ['SITE', 'DEVICE', 'INTERFACE', ...figures, 'LEVEL'],
@@ -40,7 +27,7 @@ export function printSummary(report: SummaryReport): void {
 export function printSpecific(report: SpecificReport): void {
   const { device, items, rows, mode, timeZone, notes } = report;
   const label = ({ title, unit }: (typeof items)[number]): string => title + UNIT_SIGNS[unit];
-  say(`${placeText(device, report.interface)} ${rangeText(report)}`);
+  printLines([`${placeText(device, report.interface)} ${formatRange(report)}`]);
   if (mode === 'total') {
     const lines = items.map((item) => [item.name, label(item), rows[0]?.values[item.name]]);
     printTable(['ITEM', 'MEANING', 'VALUE'], lines);
@@ -50,23 +37,11 @@ export function printSpecific(report: SpecificReport): void {
       [`${mode.toUpperCase()} (${timeZone})`, ...shown.map((item) => label(item).toUpperCase())],
       rows.map(({ period, values }) => [period, ...shown.map(({ name }) => values[name])]),
     );
-    if (shown.length < items.length) say('For the other items, use --item, --csv or --json.');
+    if (shown.length < items.length) {
+      printLines(['For the other items, use --item, --csv or --json.']);
+    }
   }
-  notes.forEach(say);
-}
-
-export function printOutages(report: DowntimeReport, bySite: boolean): void {
-  const { devices, sites, incompleteBefore, from } = report;
-  say(`${devices.length > 0 ? 'Downtime' : 'No downtime was recorded'} ${rangeText(report)}`);
-  const rows = (bySite ? sites : devices).map((row) => [
-    ...[row.site, 'device' in row ? row.device : row.devices, row.outages],
-    ...[row.downSeconds, row.causeSeconds, row.unknownSeconds].map(formatSeconds),
-  ]);
-  const header = ['SITE', bySite ? 'DEVICES' : 'DEVICE', 'OUTAGES', 'DOWN', 'AS CAUSE', 'UNKNOWN'];
-  if (rows.length > 0) printTable(header, rows);
-  if (incompleteBefore !== null && incompleteBefore > from) {
-    say(`The record is complete only from ${formatTime(incompleteBefore)}.`);
-  }
+  printLines(notes);
 }
 
 export function printJobs(jobs: ReportJobReply[]): void {
@@ -74,7 +49,7 @@ export function printJobs(jobs: ReportJobReply[]): void {
     ...[job.id, job.state, formatTime(job.start), formatTime(job.end), `${job.intervalSeconds} s`],
     job.targets.map((target) => placeText(target.device, target.interface)).join(', '),
   ]);
-  if (jobs.length === 0) say('There are no collection jobs.');
+  if (jobs.length === 0) printLines(['There are no collection jobs.']);
   else printTable(['ID', 'STATE', 'START', 'END', 'INTERVAL', 'TARGETS'], rows);
-  for (const { id, warnings } of jobs) for (const warning of warnings) say(`${id}: ${warning}`);
+  printLines(jobs.flatMap(({ id, warnings }) => warnings.map((warning) => `${id}: ${warning}`)));
 }

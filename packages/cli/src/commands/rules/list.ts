@@ -1,6 +1,6 @@
 import { describeRules, type RuleDescription, suggestion } from '@netverdict/manager';
 import { InputError } from '@netverdict/proto';
-import { ApiClient } from '../../api-client.ts';
+import { ApiClient } from '../../client/api-client.ts';
 import { printable, printJson, printTable } from '../../output.ts';
 import { configuredSettings } from './configured.ts';
 
@@ -42,12 +42,8 @@ export async function listRules(
   const named = names.map((name) => {
     const rule = all.find((candidate) => candidate.name === name);
     if (rule !== undefined) return rule;
-    throw new InputError(
-      `there is no rule "${name}"${suggestion(
-        name,
-        all.map((known) => known.name),
-      )}`,
-    );
+    const known = all.map((candidate) => candidate.name);
+    throw new InputError(`there is no rule "${name}"${suggestion(name, known)}`);
   });
   if (options.json) {
     printJson(names.length > 0 ? named : all);

@@ -7,7 +7,7 @@ import {
   YamlSource,
 } from '@netverdict/manager';
 import { readText } from '../../files/read-text.ts';
-import { printable, printJson } from '../../output.ts';
+import { printJson, printLines } from '../../output.ts';
 import { caseFileSchema } from './case-file.ts';
 import { compareRun } from './compare.ts';
 import { configuredSettings } from './configured.ts';
@@ -70,7 +70,7 @@ function printResults(results: CaseResult[]): void {
   ]);
   const failed = results.filter(({ passed }) => !passed).length;
   lines.push('', `${results.length - failed} passed, ${failed} failed`);
-  process.stdout.write(`${lines.map(printable).join('\n')}\n`);
+  printLines(lines);
 }
 
 export function runTests(files: string[], options: { config?: string; json?: boolean }): void {

@@ -25,7 +25,7 @@ const CLASSES: [words: RegExp, ...Class][] = [
 const OTHER: Class = ['qualityOfService', 'thresholdCrossed'];
 
 /** Names the place of a cause. A slash or a backslash within a name is escaped. */
-export function managedObjectOf(site: string, cause: Cause): string {
+function managedObjectOf(site: string, cause: Cause): string {
   const { agent, segment, device } = cause;
   return Object.entries({ site, agent, segment, device, interface: cause.interface })
     .flatMap(([field, name]) => (name ? [`${field}=${name.replace(/[\\/]/g, '\\$&')}`] : []))

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { ApiClient, urlOption } from '../../api-client.ts';
-import { printJson } from '../../output.ts';
+import { printJson } from '../output.ts';
+import { ApiClient, urlOption } from './api-client.ts';
 
 /** Adds `--url` and `--json`, which all of the command's subcommands then take. */
 export function withManagerOptions(command: Command): Command {

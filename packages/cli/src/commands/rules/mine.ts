@@ -7,9 +7,9 @@ import {
 import { InputError, MAX_NAME_LENGTH, parseDurationMs } from '@netverdict/proto';
 import { type Command, Option } from 'commander';
 import { Document, type YAMLMap } from 'yaml';
-import { ApiClient, urlOption } from '../../api-client.ts';
+import { ApiClient, urlOption } from '../../client/api-client.ts';
+import { readWholeLog } from '../../client/read-log.ts';
 import { printJson } from '../../output.ts';
-import { readWholeLog } from '../incidents/read-log.ts';
 import { type HistoryRecord, readHistoryFile } from './history-file.ts';
 
 const MAX_PROPOSALS = 100;

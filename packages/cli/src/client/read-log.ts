@@ -1,5 +1,5 @@
 import type { AlarmLogRecord } from '@netverdict/manager';
-import type { ApiClient } from '../../api-client.ts';
+import type { ApiClient } from './api-client.ts';
 import { queryOf } from './manager-options.ts';
 
 const PAGE_SIZE = 10_000;
