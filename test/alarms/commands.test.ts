@@ -129,10 +129,11 @@ describe('the commands', () => {
       comments: [{ text: 'No power' }],
       resolution: { text: 'New fuse', verdictRight: true },
     });
-    const [shown, downtime, missing] = await Promise.all([
+    const [shown, downtime, missing, misspelt] = await Promise.all([
       cli('incidents', 'show', id),
       cli('incidents', 'downtime'),
       cli('incidents', 'show', 'a/b'),
+      cli('incidents', 'shwo', id),
     ]);
     for (const part of ['node-down at dist', 'Look at it.', messages[0], 'New fuse', 'No power']) {
       expect(shown.stdout).toContain(part);
@@ -140,6 +141,7 @@ describe('the commands', () => {
     expect(shown.stdout).not.toContain('\u001b');
     expect(downtime.stdout).toMatch(/hq +sw-1 +1 +1d 0h +0s/);
     expect(missing).toMatchObject({ code: 2, stderr: 'netverdict: there is no incident a/b\n' });
+    expect(misspelt).toMatchObject({ code: 2, stderr: expect.stringMatching(/"shwo".* show/) });
   });
 
   test('add, list and end a silence, and suspend a filter', async () => {

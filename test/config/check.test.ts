@@ -44,6 +44,7 @@ describe('configuration', () => {
     ['192.0.2.50', '"192.0.2.50:161"', /:7:.*snmpPort/],
     ['tiskárna', 'core-1', /:7:\d+: devices\[1\]\.name: "core-1" is used twice/],
     ['snmp: campus', 'snmp: campos', /:6:\d+: devices\[0\]\.snmp: .*mean "campus"/],
+    ['notify:', 'rules:', /:11:1: rules: rules go in a file of their own/],
     ['ping: 5s', 'ping: 5', /:10:\d+: intervals\.ping: expected a duration/],
     ['ping: 5s', 'ping: 0s', /intervals\.ping: an interval is between/],
     ['type: webhook', 'type: pigeon', /:12:\d+: notify\[0\]\.type: expected one of webhook, email/],

@@ -19,6 +19,17 @@ function headersFor(body: unknown): Record<string, string> {
   };
 }
 
+type FetchError = Error & { cause?: NodeJS.ErrnoException };
+
+function describeFailure(origin: string, { cause, message }: FetchError): string {
+  if (cause?.code === 'ECONNREFUSED') {
+    return `no manager answers at ${origin}. Start one with "netverdict up", or name it with --url.`;
+  }
+  const isUntrusted = /SELF_SIGNED|UNABLE_TO_(GET|VERIFY)/.test(cause?.code ?? '');
+  const hint = isUntrusted ? '. For a private authority, set NODE_EXTRA_CA_CERTS.' : '';
+  return `no manager answers at ${origin}: ${cause?.message || message}${hint}`;
+}
+
 /** Calls a manager's HTTP API. Paths are below `/api/v1`, such as `/incidents?state=open`. */
 export class ApiClient {
   readonly #origin: string;
@@ -38,7 +49,11 @@ export class ApiClient {
 
   async send<Reply>(method: string, path: string, body?: unknown): Promise<Reply> {
     const response = await this.request(method, path, body);
-    return (response.status === 204 ? undefined : await response.json()) as Reply;
+    if (response.status === 204) return undefined as Reply;
+    if (!response.headers.get('content-type')?.includes('json')) {
+      throw new Error(`what answers at ${this.#origin} is not a manager; name one with --url`);
+    }
+    return (await response.json()) as Reply;
   }
 
   /** Resolves only with a successful response. What the caller can mend is an `InputError`. */
@@ -48,14 +63,15 @@ export class ApiClient {
       headers: headersFor(body),
       body: body === undefined ? undefined : JSON.stringify(body),
       signal: AbortSignal.timeout(this.#timeoutMs),
-    }).catch((cause: Error) => {
-      const hint = 'Start one with "netverdict up", or name it with --url.';
-      throw new Error(`no manager answers at ${this.#origin}. ${hint}`, { cause });
+    }).catch((cause: FetchError) => {
+      throw new Error(describeFailure(this.#origin, cause), { cause });
     });
     if (response.ok) return response;
     if (response.status === 401) throw new InputError('set NETVERDICT_TOKEN to a valid token');
     const reply = (await response.json().catch(() => ({}))) as { error?: { message?: string } };
-    const message = reply.error?.message ?? `the manager answered ${response.status}`;
+    // Which part of the request held a wrong value means nothing on the command line.
+    const said = reply.error?.message?.replace(/^(?:querystring|body|params)\/(\S+)/, '$1:');
+    const message = said ?? `the manager answered ${response.status}`;
     throw response.status < 500 ? new InputError(message) : new Error(message);
   }
 }

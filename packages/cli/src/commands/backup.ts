@@ -3,6 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import { InputError } from '@netverdict/proto';
 import type { Command } from 'commander';
 import { ApiClient, urlOption } from '../client/api-client.ts';
+import { fileError } from '../files/file-error.ts';
 
 const DOWNLOAD_TIMEOUT_MS = 3_600_000;
 
@@ -16,9 +17,8 @@ It holds no configuration and no secrets.`;
 async function backUp(file: string, options: { url: string }): Promise<void> {
   const client = new ApiClient(options.url, DOWNLOAD_TIMEOUT_MS);
   const target = await open(file, 'wx', 0o600).catch((error: NodeJS.ErrnoException) => {
-    throw new InputError(
-      error.code === 'EEXIST' ? `${file} exists; name a new file` : error.message,
-    );
+    if (error.code === 'EEXIST') throw new InputError(`${file} exists; name a new file`);
+    throw fileError(file, error);
   });
   try {
     const { body } = await client.request('POST', '/backup');

@@ -1,6 +1,7 @@
 import { type Incident, SEVERITIES } from '@netverdict/proto';
 import { type Command, Option } from 'commander';
 import { clientOf, printReply, queryOf, withManagerOptions } from '../client/manager-options.ts';
+import { defaultCommand } from '../default-command.ts';
 import { addExamples } from '../examples.ts';
 import { registerLogCommand } from './incidents/log-command.ts';
 import { type IncidentPage, printIncident, printIncidents } from './incidents/print-incident.ts';
@@ -23,8 +24,7 @@ export function register(program: Command): void {
   const incidents = withManagerOptions(program.command('incidents')).description(
     'list, explain and work on the incidents of a running manager',
   );
-  incidents
-    .command('list', { isDefault: true })
+  defaultCommand(incidents, 'list')
     .description('list incidents, worst first (the default)')
     .addOption(new Option('--state <state>').choices(['open', 'cleared', 'all']).default('open'))
     .addOption(new Option('--severity <severity>', 'this or worse').choices(SEVERITIES))

@@ -4,6 +4,7 @@ import { InputError } from '@netverdict/proto';
 import type { Command } from 'commander';
 import { DEFAULT_CONFIG_FILE } from '../config/index.ts';
 import { configJsonSchema } from '../config/schema.ts';
+import { fileError } from '../files/file-error.ts';
 
 const SCHEMA_FILE = 'netverdict.schema.json';
 
@@ -53,7 +54,7 @@ function init(file: string, options: { schema?: boolean }): void {
     writeFileSync(file, STARTER, { flag: 'wx' });
     writeFileSync(schemaFile, schema);
   } catch (error) {
-    throw new InputError((error as Error).message);
+    throw fileError((error as NodeJS.ErrnoException).path ?? file, error);
   }
   process.stdout.write(`Wrote ${file}, and ${schemaFile} for completion in editors.\n`);
 }

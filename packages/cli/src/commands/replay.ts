@@ -58,7 +58,7 @@ function printResult({ incidents, events }: ReplayResult, startMs: number, all: 
 export function register(program: Command): void {
   program
     .command('replay')
-    .description("Run a scenario through the manager's own logic, with no servers")
+    .description("run a scenario through the manager's own logic, with no servers")
     .argument('<file>', 'the scenario, as JSON or YAML')
     .option('-c, --config <file>', 'use the rules, settings and intervals of this configuration')
     .option('--events', 'show every change of an incident, not only its last state')

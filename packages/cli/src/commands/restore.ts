@@ -1,7 +1,9 @@
 import { createReadStream } from 'node:fs';
+import { access, constants } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { connectRedis, restoreBackup } from '@netverdict/manager';
 import type { Command } from 'commander';
+import { fileError } from '../files/file-error.ts';
 import { createLog } from '../log.ts';
 import { dataOption, redisOption } from '../roles/options.ts';
 import { shutdownSignal } from '../roles/shutdown.ts';
@@ -22,6 +24,9 @@ Examples:
 Stop all managers first.`;
 
 async function restore(fileName: string, options: Options): Promise<void> {
+  await access(fileName, constants.R_OK).catch((error) => {
+    throw fileError(fileName, error);
+  });
   const log = createLog();
   async function restoreTo(url: string): Promise<void> {
     const redis = await connectRedis(url, log, readTlsMaterial(options));

@@ -7,6 +7,7 @@ import type {
 import { InputError } from '@netverdict/proto';
 import type { Command } from 'commander';
 import { clientOf, printReply, withManagerOptions } from '../client/manager-options.ts';
+import { defaultCommand } from '../default-command.ts';
 import { addExamples } from '../examples.ts';
 import { printLines, printTable } from '../output.ts';
 import { formatTime, timeParser } from '../times.ts';
@@ -63,6 +64,10 @@ function printListing({ silences, maintenance }: Listing): void {
 }
 
 function printFilters({ filters }: FilterListing): void {
+  if (filters.length === 0) {
+    printLines(['No filters are configured.']);
+    return;
+  }
   printTable(
     ['FILTER', 'STATE', 'ACTION', 'MATCHES', 'EXCEPT'],
     filters.map(({ name, suspended, action, match, except }) => {
@@ -112,8 +117,7 @@ export function register(program: Command): void {
   const silences = withManagerOptions(program.command('silences')).description(
     'keep incidents from notifying for a while',
   );
-  silences
-    .command('list', { isDefault: true })
+  defaultCommand(silences, 'list')
     .description('list silences and maintenance windows (the default)')
     .action(async () =>
       printReply(silences, await clientOf(silences).get<Listing>('/silences'), printListing),

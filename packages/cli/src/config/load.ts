@@ -80,6 +80,10 @@ export function parseConfig(text: string, fileName: string, role: Role = 'all'):
 
   const source = new YamlSource(text, fileName);
   const written = sectionsFor(role, source.toValue());
+  if (isMapping(written) && Array.isArray(written.rules)) {
+    const message = 'rules go in a file of their own, named here as { files: [our-rules.yaml] }';
+    source.fail([{ path: ['rules'], message }]);
+  }
   const { value, problems } = resolveReferences(written, (path) => readFile(path).text);
   const parsed = source.validate(configSchema, value, problems);
   const { agents, devices, inventory: tables, sites, intervals, ...sections } = parsed;

@@ -1,7 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { getSystemErrorMap } from 'node:util';
-import { InputError } from '@netverdict/proto';
 import { decodeText } from './decode-text.ts';
+import { fileError } from './file-error.ts';
 
 const MEBIBYTE = 1024 * 1024;
 const MAX_TEXT_BYTES = 64 * MEBIBYTE;
@@ -30,8 +29,7 @@ export function readText(path: string, maxBytes: number = MAX_TEXT_BYTES): strin
   try {
     bytes = readBounded(path, maxBytes);
   } catch (error) {
-    const { errno = 0, message } = error as NodeJS.ErrnoException;
-    throw new InputError(`${path}: ${getSystemErrorMap().get(errno)?.[1] ?? message}`);
+    throw fileError(path, error);
   }
   return decodeText(path, bytes);
 }

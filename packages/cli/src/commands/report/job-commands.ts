@@ -2,6 +2,7 @@ import type { ReportJobListReply, ReportJobReply, ReportTarget } from '@netverdi
 import { InputError, parseDurationMs } from '@netverdict/proto';
 import type { Command } from 'commander';
 import { clientOf, printReply } from '../../client/manager-options.ts';
+import { defaultCommand } from '../../default-command.ts';
 import { timeParser } from '../../times.ts';
 import { exampleHelp, withThresholds } from './options.ts';
 import { printJobs } from './print-report.ts';
@@ -56,8 +57,7 @@ export function addJobCommands(report: Command): void {
     .command('jobs')
     .description('collection jobs, which keep their data')
     .addHelpText('after', exampleHelp('report jobs add wan core-1=Gi0/1 --end 30d'));
-  jobs
-    .command('list', { isDefault: true })
+  defaultCommand(jobs, 'list')
     .description('list the jobs')
     .addHelpText('after', exampleHelp('report jobs list --json'))
     .action(async (_flags, command: Command) => {

@@ -1,6 +1,7 @@
 import { InputError } from '@netverdict/proto';
 import type { Command } from 'commander';
 import { clientOf, printReply, queryOf } from '../../client/manager-options.ts';
+import { defaultCommand } from '../../default-command.ts';
 import { timeParser } from '../../times.ts';
 import { exampleHelp } from './options.ts';
 
@@ -8,8 +9,8 @@ export type Query = Record<string, string | number | undefined>;
 
 /** A subcommand with the options that every report takes. */
 export function reportCommand(parent: Command, name: string, example: string): Command {
-  return parent
-    .command(name, { isDefault: name === 'summary' })
+  const command = name === 'summary' ? defaultCommand(parent, name) : parent.command(name);
+  return command
     .option('--from <time>', 'a date, a time, or how long ago', timeParser('--from', 'ago'))
     .option('--to <time>', 'likewise (default: now)', timeParser('--to', 'ago'))
     .option('--csv', 'print CSV')
