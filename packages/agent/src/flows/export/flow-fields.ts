@@ -1,5 +1,6 @@
 import { copyIpv4, copyIpv6 } from '../packet/addresses.ts';
-import { decodeFrame, LINK } from '../packet/link-layer.ts';
+import { decodeFrame } from '../packet/link-layer.ts';
+import { LINK } from '../packet/link-types.ts';
 import { KEY } from '../packet/packet.ts';
 import { type DataRecord, ELEMENT } from './elements.ts';
 import type { FlowRecord } from './flow-record.ts';

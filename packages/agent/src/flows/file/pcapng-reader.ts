@@ -55,12 +55,15 @@ export class PcapngReader implements RecordReader {
       this.blockAt = at;
       const type = this.uint32(at);
       if (type === BLOCK.section) this.readByteOrder(at + 8);
-      const length = this.uint32(at + 4);
-      if (length < BLOCK_FRAMING_BYTES || length > MAX_RECORD_BYTES || length % 4 !== 0) {
-        this.fail(`a block claims to be ${length} bytes long`);
+      const claimed = this.uint32(at + 4);
+      if (claimed < BLOCK_FRAMING_BYTES || claimed > MAX_RECORD_BYTES) {
+        this.fail(`a block claims to be ${claimed} bytes long`);
       }
+      // Some writers leave the padding out of the length.
+      const length = (claimed + 3) & ~3;
       if (at + length > end) break;
-      if (this.uint32(at + length - 4) !== length) this.fail('the two lengths of a block differ');
+      const repeated = (this.uint32(at + length - 4) + 3) & ~3;
+      if (repeated !== length) this.fail('the two lengths of a block differ');
       this.readBody(type, at + 8, at + length - 4);
       at += length;
     }

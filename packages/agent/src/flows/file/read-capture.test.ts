@@ -92,6 +92,20 @@ it.each([1, 7, 10_000])('reads sections of both byte orders, %d bytes at a time'
   });
 });
 
+it('reads a block whose length leaves out the padding', async () => {
+  const block = little.packet(0, 0, udpOverIpv4());
+  for (const at of [4, block.length - 4]) block.writeUInt32LE(block.length - 2, at);
+  const { frames, damage } = await read(join(little.section, little.link(101), block, block));
+  expect([frames.length, damage]).toEqual([2, undefined]);
+});
+
+it.each([
+  ['snoop\0\0\0', 'editcap FILE -'],
+  ['BZh5', 'bzip2 -dc FILE'],
+])('says how to convert a file that begins with %j', async (start, advice) => {
+  await expect(read(Buffer.from(start))).rejects.toThrow(advice);
+});
+
 it('reads a packet larger than a block', async () => {
   const { frames } = await read(pcapFile([Buffer.alloc(3_000_000, 2), FRAME]));
   expect(frames.map(([, , captured]) => captured)).toEqual([3_000_000, 60]);

@@ -15,11 +15,19 @@ const SYSTEM_ERRORS: Record<string, string> = {
   EACCES: 'no permission to read it',
 };
 
-const OTHER_FORMATS: Record<string, string> = {
+const COMPRESSORS: Record<string, string> = {
   '28b52ffd': 'zstd',
   '04224d18': 'lz4',
   fd377a58: 'xz',
-  '425a6839': 'bzip2',
+  '425a68': 'bzip2',
+};
+
+const OTHER_FORMATS: Record<string, string> = {
+  '736e6f6f': 'snoop',
+  '474d4255': 'Network Monitor',
+  '52545353': 'Network Monitor',
+  '58435000': 'Sniffer',
+  '7f766572': 'Peek',
 };
 
 export interface CaptureFacts {
@@ -54,12 +62,17 @@ function readerFor(magic: Buffer, sink: FrameSink): RecordReader {
     const reader = PcapReader.open(viewOf(magic), sink) ?? PcapngReader.open(viewOf(magic), sink);
     if (reader) return reader;
   }
-  const compressor = OTHER_FORMATS[magic.toString('hex')];
-  throw new InputError(
-    compressor
-      ? `it is compressed with ${compressor}; use "${compressor} -dc FILE | netverdict flows -"`
-      : `not a pcap or pcapng file (it begins with 0x${magic.toString('hex')})`,
-  );
+  throw new InputError(describeOtherFile(magic.toString('hex')));
+}
+
+function describeOtherFile(magic: string): string {
+  const compressor = Object.entries(COMPRESSORS).find(([start]) => magic.startsWith(start))?.[1];
+  if (compressor) {
+    return `it is compressed with ${compressor}; use "${compressor} -dc FILE | netverdict flows -"`;
+  }
+  const format = OTHER_FORMATS[magic];
+  if (format) return `it is a ${format} capture; use "editcap FILE - | netverdict flows -"`;
+  return `not a pcap or pcapng file (it begins with 0x${magic})`;
 }
 
 /** Resolves with what stopped it early, if anything did. */

@@ -9,7 +9,7 @@ import { type Conversation, Conversations } from '../count/conversations.ts';
 import { FrameCounter } from '../count/frame-counter.ts';
 import { type Counts, toHostTraffic } from '../count/traffic.ts';
 import type { Frame } from '../packet/frame.ts';
-import { LINK } from '../packet/link-layer.ts';
+import { LINK, LINKS_WITH_BROADCAST } from '../packet/link-types.ts';
 import { CapturedExports, type ExportStream } from './captured-exports.ts';
 import { type CaptureFacts, readCaptureFile } from './read-capture.ts';
 
@@ -17,7 +17,6 @@ const CONFLICT_MEMORY_MS = 120_000;
 const CONFLICT_CHECK_MS = 30_000;
 const MAX_CONFLICTS = 100;
 const DECODED_LINKS: number[] = Object.values(LINK);
-const LINKS_WITH_BROADCAST: number[] = [LINK.ethernet, LINK.linuxSll, LINK.linuxSll2];
 
 export interface CaptureOptions {
   /** How many leaders to list for each measure. */

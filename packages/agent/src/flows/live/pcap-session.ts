@@ -3,7 +3,7 @@ import { endianness } from 'node:os';
 import type { Capture } from '@netverdict/proto';
 import type { FlowOptions } from '../options.ts';
 import { Frame } from '../packet/frame.ts';
-import { LINK } from '../packet/link-layer.ts';
+import { LINK } from '../packet/link-types.ts';
 import { viewOf } from '../packet/packet.ts';
 
 const SNAP_BYTES = 128;
@@ -15,6 +15,7 @@ const LITTLE_ENDIAN = endianness() === 'LE';
 const LINK_TYPES: Record<string, number> = {
   LINKTYPE_NULL: LINK.null,
   LINKTYPE_ETHERNET: LINK.ethernet,
+  LINKTYPE_IEEE802_11_RADIO: LINK.radiotap,
   LINKTYPE_RAW: LINK.rawIp,
   LINKTYPE_LINUX_SLL: LINK.linuxSll,
 };

@@ -19,7 +19,7 @@ import {
   withVlan,
 } from '../testing/frames.ts';
 import { FUZZ, mutationsOf } from '../testing/mutations.ts';
-import { LINK } from './link-layer.ts';
+import { LINK } from './link-types.ts';
 
 const frame = (type: number, ...payload: Buffer[]) => ethernet(mac(1), mac(2), type, ...payload);
 const dns = udpOverIpv4({ toPort: 53 });
@@ -32,6 +32,33 @@ const tcpWithUnknownOption = join(
   u16(0x6002, 0, 0, 0),
   u8(253, 0, 9, 9),
 );
+
+const SNAP_IPV4 = hex('aaaa03 000000 0800');
+/** The two bytes of frame control, then the addresses and what follows them. */
+const wifi = (control: string, [first, second, third]: string[], ...rest: Buffer[]) =>
+  join(hex(control), u16(0), hex(`${first}${second}${third}`), u16(0), ...rest);
+const wifiDns = wifi('8801', [mac(9), mac(1), mac(2)], u16(0), SNAP_IPV4, dns);
+
+const DNS_OVER: [string, number, Buffer][] = [
+  ['a VN-Tag', LINK.ethernet, frame(0x8926, u32(1), u16(0x8100, 7, 0x0800), dns)],
+  ['an E-Tag', LINK.ethernet, frame(0x893f, u16(0, 1, 0, 0x0800), dns)],
+  ['Cisco metadata', LINK.ethernet, frame(0x8909, u16(0x0101, 1, 5, 0x0800), dns)],
+  ['PPP', LINK.ppp, join(hex('ff03 0021'), dns)],
+  ['compressed PPP', LINK.ppp, join(hex('21'), dns)],
+  ['PPP and its direction', LINK.pppWithDirection, join(hex('01 ff03 0021'), dns)],
+  ['MPLS over PPP', LINK.pppSerial, join(hex('ff03 0281 00011140'), dns)],
+  ['bare PPPoE', LINK.pppoe, join(u16(0x1100, 1, 48, 0x21), dns)],
+  ['Cisco HDLC', LINK.ciscoHdlc, join(hex('0f00 0800'), dns)],
+  ['Frame Relay', LINK.frameRelay, join(hex('1841 03cc'), dns)],
+  ['Frame Relay and SNAP', LINK.frameRelay, join(hex('1841 0300 80 000000 0800'), dns)],
+  ["Cisco's Frame Relay", LINK.frameRelay, join(hex('1841 0800'), dns)],
+  ['802.11', LINK.wifi, wifiDns],
+  ['padded 802.11', LINK.wifi, wifi('8801', [mac(9), mac(1), mac(2)], u32(0), SNAP_IPV4, dns)],
+  ['radiotap', LINK.radiotap, join(hex('0000 0900 02000000 00'), wifiDns)],
+  ['PPI', LINK.ppi, join(hex('0000 0800 01000000'), frame(0x0800, dns))],
+  ['NFLOG', LINK.nflog, join(hex('02000000 0500 0a00 00000000 3200 0900'), dns)],
+  ['big-endian NFLOG', LINK.nflog, join(hex('02000000 0005 000a 00000000 0032 0009'), dns)],
+];
 
 function count(frames: Buffer[], linkType: number = LINK.ethernet) {
   const counter = newCounter();
@@ -80,6 +107,8 @@ const CASES: [string, number, Buffer, string, string | undefined][] = [
   ],
   ['an endless IPv6 chain', LINK.ipv6, ipv6(0, Buffer.alloc(8_000)), 'ip/0', '2001:db8::1'],
   ['an unknown link type', 253, dns, 'undecoded', undefined],
+  ['PPI that names itself', LINK.ppi, hex('0000 0000 c0000000'), 'undecoded', undefined],
+  ...DNS_OVER.map((each) => [...each, 'dns', '192.0.2.1']),
 ];
 
 describe('decoding', () => {
@@ -87,6 +116,24 @@ describe('decoding', () => {
     const counts = count([bytes], linkType);
     expect(counts.topServices).toEqual([{ service, packets: 1, bytes: bytes.length }]);
     expect(counts.talkers[0]?.ip).toBe(source);
+  });
+
+  it.each([
+    ['between stations', wifi('0840', [BROADCAST, mac(1), mac(9)])],
+    ['to an access point', wifi('0841', [mac(9), mac(1), BROADCAST])],
+    ['from an access point', wifi('0842', [BROADCAST, mac(9), mac(1)])],
+    ['between access points', wifi('0843', [mac(8), mac(9), BROADCAST], hex(mac(1)))],
+  ])('finds the sender of an encrypted broadcast %s, and takes no beacon for one', (_, bytes) => {
+    const beacon = wifi('8000', [BROADCAST, mac(9), mac(9)]);
+    const counts = count([bytes, beacon], LINK.wifi);
+    expect(counts).toMatchObject({ packets: 2, broadcast: 1, hosts: [{ mac: mac(1) }] });
+  });
+
+  it('counts a frame that is cut off at any byte', () => {
+    for (const [, linkType, bytes] of CASES) {
+      const cuts = Array.from({ length: 128 }, (_, length) => bytes.subarray(0, length));
+      expect(count(cuts, linkType).packets).toBe(128);
+    }
   });
 
   it('counts any mangled frame, and reads nothing beyond it', () => {
