@@ -135,17 +135,18 @@ describe.runIf(needsLab())('against the kernel', () => {
       });
     });
 
-    test(`trace shows the port that a router names in its error`, async () => {
+    test.each([4, 6])('trace shows the port that an IPv%i error names', async (family) => {
       const form = kind === 'raw' ? 'legacy' : 'current';
       const router = startProcess(
-        lab.command('r1', [process.execPath, program('describing-router'), form]),
+        lab.command('r1', [process.execPath, program('describing-router'), form, ROUTER[6]]),
       );
       await router.waitFor(/listening/);
-      await shell('r1', 'echo 1 > /proc/sys/net/ipv4/icmp_echo_ignore_all');
-      onTestFinished(() => shell('r1', 'echo 0 > /proc/sys/net/ipv4/icmp_echo_ignore_all'));
+      const setting = family === 4 ? 'ipv4/icmp_echo_ignore_all' : 'ipv6/icmp/echo_ignore_all';
+      await shell('r1', `echo 1 > /proc/sys/net/${setting}`);
+      onTestFinished(() => shell('r1', `echo 0 > /proc/sys/net/${setting}`));
       await eventually(async () => {
         const { hops } = await cliJson(
-          ['trace', ROUTER[4], '--max-hops=1', '--timeout=400ms', '--no-link-state'],
+          ['trace', ROUTER[family], '--max-hops=1', '--timeout=400ms', '--no-link-state'],
           prefix,
         );
         expect(hops).toMatchObject([{ port: 'ge-0/0/1', mtu: 1500, sources: ['rfc5837'] }]);

@@ -41,6 +41,30 @@ test('without a socket the run rejects, and its devices turn unknown', async () 
   expect(observations).toMatchObject([{ ping: { devices: ['server'], sent: [0] } }]);
 });
 
+test('a pinger that hangs ends its run, and its devices turn unknown', async () => {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  const network = chain([]);
+  let stuckAtMs: number | undefined;
+  function now() {
+    network.nowMs = stuckAtMs ?? performance.now();
+    return network.nowMs;
+  }
+  const { ended, observations } = start({ openSocket: network.open, now });
+  const failure = vi.fn();
+  ended.catch(failure);
+  await vi.advanceTimersByTimeAsync(60_000);
+  stuckAtMs = now();
+  await vi.advanceTimersByTimeAsync(14_000);
+  expect(failure).not.toHaveBeenCalled();
+  expect(observations.at(-1).ping).toMatchObject({ sent: [1], received: [1] });
+
+  await vi.advanceTimersByTimeAsync(2_000);
+  expect(String(failure.mock.calls[0])).toContain('no result for 15 s');
+  expect(observations.at(-1).ping).toMatchObject({ devices: ['server'], sent: [0] });
+  expect([network.inboxes.size, vi.getTimerCount()]).toEqual([0, 0]);
+});
+
 test('a trace ends at the last good hop, and goes to assigned devices only', async () => {
   const network = chain(['192.0.2.1', null, '192.0.2.3'], false);
   const { skills, stop, ended } = start({ openSocket: network.open });

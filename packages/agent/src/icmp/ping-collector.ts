@@ -4,6 +4,7 @@ import { type LookUpName, lookUpName } from './host-names.ts';
 import { answerLinkState } from './link-state/responder.ts';
 import { followNames } from './monitor/follow-names.ts';
 import { Monitor } from './monitor/monitor.ts';
+import { Watchdog } from './monitor/watchdog.ts';
 import { optionsFrom, type PingOptions } from './options.ts';
 import { repeat } from './repeat.ts';
 import type { OpenSocket } from './socket/icmp-socket.ts';
@@ -28,10 +29,15 @@ async function watchDevices(
   options: PingOptions,
   system: PingSystem,
 ): Promise<void> {
-  const { assignment, signal } = context;
+  const { assignment } = context;
+  const hung = new AbortController();
+  const signal = AbortSignal.any([context.signal, hung.signal]);
   const settings = { ...options, intervalMs: assignment.intervals.pingMs };
   const monitor = new Monitor(assignment.devices, settings, system.openSocket, {
-    emit: (ping): void => context.emit({ type: 'ping', timeMs: Date.now(), ping }),
+    emit: (ping): void => {
+      watchdog.noteResult();
+      context.emit({ type: 'ping', timeMs: Date.now(), ping });
+    },
     setProblem: (problem): void => context.setProblem(problem),
   });
   const traces = new DeviceTraces(monitor.devices, system.openSocket, signal);
@@ -39,14 +45,17 @@ async function watchDevices(
   // Neither rejects. A look-up cannot be cancelled, so the end of the run does not wait for one.
   void followNames(monitor.addresses, system.lookUpName, options.resolveEvery, signal);
   if (options.tracePaths !== undefined) void traces.traceEvery(options.tracePaths);
+  const watchdog = new Watchdog(settings, (error) => hung.abort(error));
   try {
     await repeat(() => monitor.step(system.now()), signal);
+    hung.signal.throwIfAborted();
   } finally {
+    watchdog.stop();
     monitor.close();
   }
 }
 
-/** Managers keep a device's last result until the next, so a pinger that dies must retract them. */
+/** Managers keep a device's last result until the next, so a pinger that fails must retract them. */
 function reportUnknown({ assignment: { devices }, emit }: CollectorContext): void {
   const none = devices.map(() => 0);
   const unmeasured = devices.map(() => Number.NaN);
