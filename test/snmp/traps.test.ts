@@ -1,13 +1,14 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import fc from 'fast-check';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import {
   FakeAgent,
   IF,
   switchMib,
   UPTIME,
 } from '../../packages/agent/src/snmp/testing/fake-agent.ts';
+import { ENGINE_USER, FakeEngine } from '../../packages/agent/src/snmp/testing/fake-engine.ts';
 import {
   encode,
   integer,
@@ -39,21 +40,21 @@ const credentials = {
   },
 };
 
-async function listen(options = {}) {
-  const agent = await FakeAgent.start(switchMib(2));
+async function listen(options = {}, device?: FakeEngine) {
+  const agent = device ?? (await FakeAgent.start(switchMib(2)));
   const traps = { host: '127.0.0.1', port: await freePort('udp') };
   const running = new RunningCollector({
     devices: [deviceAt('sw', agent.target)],
     intervalMs: 3_600_000,
     options: { trapCredentials: ['secure'], ...options },
-    credentials,
+    credentials: device ? { ...credentials, main: ENGINE_USER } : credentials,
     traps,
   });
   await until(() => running.logs.some((line) => line.includes('receiving traps')));
   await until(() => running.polls.some(({ facts }) => facts));
   const env = { MIBS: '', SNMP_PERSISTENT_DIR: tempDir(), SNMPCONFPATH: tempDir() };
-  const send = (command: string, args: string[]) =>
-    run([...command.split(' '), `127.0.0.1:${traps.port}`, ...args], { env });
+  const send = (command: string, args: string[], port = traps.port) =>
+    run([...command.split(' '), `127.0.0.1:${port}`, ...args], { env });
   return { agent, running, traps, send };
 }
 
@@ -79,6 +80,85 @@ async function senderAt(address: string, port: number) {
   return (bytes: Buffer) =>
     new Promise((sent) => socket.send(bytes, port, '127.0.0.1', () => setImmediate(sent)));
 }
+
+/** Passes datagrams between one sender and the listener, and keeps them. */
+async function relayTo(port: number, afterReply = () => {}) {
+  const socket = createSocket('udp4').bind(0, '127.0.0.1');
+  onTestFinished(() => void socket.close());
+  await once(socket, 'listening');
+  const [sent, replies]: Buffer[][] = [[], []];
+  let senderPort = 0;
+  socket.on('message', (bytes, from) => {
+    const isReply = from.port === port;
+    if (isReply) afterReply();
+    else senderPort = from.port;
+    (isReply ? replies : sent).push(bytes);
+    socket.send(bytes, isReply ? senderPort : port, '127.0.0.1');
+  });
+  const replay = () => socket.send(sent.at(-1), port, '127.0.0.1');
+  return { port: socket.address().port, sent, replies, replay };
+}
+
+describe.runIf(needsPrograms('snmptrap', 'snmpinform'))('old version 3 messages', () => {
+  const numbered = (number: number) => ['', `1.3.6.1.4.1.8072.0.${number}`];
+  const numbersIn = ({ traps }: RunningCollector) => traps.map(({ oid }) => +oid.split('.').at(-1));
+
+  function putClockForward(seconds: number) {
+    vi.setSystemTime(Date.now() + 1_000 * seconds);
+    onTestFinished(() => void vi.useRealTimers());
+  }
+
+  test('a trap from an earlier boot or over 150 s ago is dropped, and so is a copy', async () => {
+    const { running, send, traps } = await listen();
+    const relay = await relayTo(traps.port);
+    const clocks = ['5,1000', '5,700', '4,9000', '5,990', '6,3', '5,1001', '6,4'];
+    for (const [number, clock] of clocks.entries()) {
+      await send(`snmptrap ${V3} ${OWN_ENGINE} -Z ${clock}`, numbered(number), relay.port);
+      await until(() => relay.sent.length > number);
+      if (number === 0) relay.replay();
+    }
+    await until(() => numbersIn(running).includes(6));
+    await running.stop();
+    expect(numbersIn(running)).toEqual([0, 3, 4, 6]);
+    expect(running.logs.join()).toMatch(/"repeated":\{"count":1,.*"stale":\{"count":3,/);
+  });
+
+  test('even the first trap is held to the clock that polls have shown', async () => {
+    const engine = await FakeEngine.start(switchMib(2));
+    const { running, send } = await listen({}, engine);
+    const command = `snmptrap -v 3 -u monitor -l authNoPriv -a SHA -A auth-password ${OWN_ENGINE}`;
+    await send(`${command} -Z 7,100`, numbered(0));
+    await send(`${command} -Z ${engine.clock}`, numbered(1));
+    await until(() => running.traps.length > 0);
+    expect(numbersIn(running)).toEqual([1]);
+  });
+
+  test('a copy of an inform is acknowledged but not passed on, and later is stale', async () => {
+    const { running, send, traps } = await listen();
+    const relay = await relayTo(traps.port);
+    await send(`snmpinform ${V3} -t 10`, numbered(0), relay.port);
+    for (const seconds of [0, 200]) {
+      putClockForward(seconds);
+      const count = relay.replies.length;
+      relay.replay();
+      await until(() => relay.replies.length > count);
+    }
+    await running.stop();
+    expect(numbersIn(running)).toEqual([0]);
+    expect(running.logs.join()).toMatch(/"repeated":\{"count":1,.*"stale":\{"count":1,/);
+  });
+
+  test('the sender of an inform with the wrong time is told the right one', async () => {
+    const { running, send, traps } = await listen();
+    // The clock moves once the sender has learned it.
+    const afterReply = vi.fn().mockImplementationOnce(() => putClockForward(1_000));
+    const relay = await relayTo(traps.port, afterReply);
+    const { code } = await send(`snmpinform ${V3} -t 10`, numbered(0), relay.port);
+    await running.stop();
+    expect([code, numbersIn(running)]).toEqual([0, [0]]);
+    expect(running.logs.join()).toContain('"stale":{"count":1,');
+  });
+});
 
 describe.runIf(needsPrograms('snmptrap', 'snmpinform'))('real senders', () => {
   test.each([

@@ -24,7 +24,7 @@ import { SlowSchedule } from './slow-schedule.ts';
 import { asSnmpError } from './wire/errors.ts';
 import { describeHabits } from './wire/habits.ts';
 import { Reader, SYS_UPTIME } from './wire/reader.ts';
-import { Session } from './wire/session.ts';
+import { type ClockReading, Session } from './wire/session.ts';
 import { numberOf } from './wire/values.ts';
 
 export interface PollerSettings {
@@ -48,6 +48,7 @@ const MIN_DEADLINE_IN_TIMEOUTS = 5;
 const MAX_DEADLINE_STRETCH = 4;
 const SLOW_DEADLINE_IN_POLLS = 10;
 const MAX_WAIT_FOR_FACTS_MS = 3_000;
+const MS_PER_TICK = 10;
 
 /** Reads one device, and remembers from poll to poll what it has and what changed. */
 export class DevicePoller {
@@ -82,6 +83,18 @@ export class DevicePoller {
   /** As of the last poll. */
   get ports(): PortList {
     return this.#ports.list;
+  }
+
+  /** The device's version 3 clock, where it is polled with authentication. */
+  get clock(): ClockReading | undefined {
+    return this.#session.clock;
+  }
+
+  /** As of the last poll, by `performance.now()`. */
+  get startedAtMs(): number | undefined {
+    const { timeMs = 0, uptimeTicks } = this.#uptime ?? {};
+    if (uptimeTicks === undefined) return undefined;
+    return performance.now() - (Date.now() - timeMs) - uptimeTicks * MS_PER_TICK;
   }
 
   stop(): void {

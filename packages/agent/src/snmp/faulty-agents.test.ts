@@ -1,5 +1,6 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
+import { unpackColumn } from '@netverdict/proto';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { credentialSchema } from './credentials-schema.ts';
@@ -13,11 +14,23 @@ import {
   switchMib,
   UPTIME,
 } from './testing/fake-agent.ts';
-import { type Binding, empty, encode, integer, Pdu, text } from './testing/messages.ts';
+import {
+  type Binding,
+  counter32,
+  counter64,
+  empty,
+  encode,
+  integer,
+  type Message,
+  Pdu,
+  text,
+} from './testing/messages.ts';
+import { deviceAt, RunningCollector } from './testing/run-collector.ts';
 import { Reader } from './wire/reader.ts';
 import { Session } from './wire/session.ts';
 
 const PUBLIC = credentialSchema.parse({ community: 'public' });
+const VERSION_1 = credentialSchema.parse({ version: 1, community: 'public' });
 const PATIENT = { timeoutMs: 5_000, retries: 2 };
 /** For tests that wait out a timeout. */
 const HASTY = { timeoutMs: 150, retries: 2 };
@@ -117,6 +130,13 @@ describe('agents that cannot take large requests', () => {
     expect(read.quirks).toEqual(['does not answer GETBULK; using GETNEXT']);
   });
 
+  test('a wide GETNEXT that vanishes is narrowed', async () => {
+    const agent = await FakeAgent.start(switchMib(3), ({ type, bindings }, reply) =>
+      type === Pdu.getNext && bindings.length > 5 ? undefined : reply,
+    );
+    expectWhole(await inspectDevice(agent.target, VERSION_1, HASTY), 3);
+  });
+
   test('version 1 is read with GETNEXT, to the end of its MIB', async () => {
     const agent = await FakeAgent.start(switchMib(5));
     const credential = credentialSchema.parse({ version: 1, community: 'public' });
@@ -126,7 +146,95 @@ describe('agents that cannot take large requests', () => {
   });
 });
 
+describe('a cell that the agent cannot give', () => {
+  const BAD = `${IFX}.6.102`;
+  const { [`${IF}.10.102`]: _, ...mib } = { ...switchMib(4), [`${IF}.10.104`]: counter32(1) };
+  const holdsBad = ({ bindings }: Message) => bindings.findIndex(([oid]) => oid === BAD);
+  const octetsOf = ({ ports }: Awaited<ReturnType<typeof inspect>>) =>
+    ports.map(({ counters }) => counters.inOctets);
+
+  const withError: Fault = (request, reply) => {
+    if (holdsBad(reply) < 0) return reply;
+    const position = 1 + (holdsBad(reply) % request.bindings.length);
+    return { ...reply, fields: [GENERAL_ERROR, position], bindings: request.bindings };
+  };
+  const withEndOfMib: Fault = (_, reply) => ({
+    ...reply,
+    bindings: reply.bindings.map(([oid, value]) => [oid, oid === BAD ? empty(130) : value]),
+  });
+
+  test.each([
+    ['an error', withError],
+    ['a false end of the MIB', withEndOfMib],
+  ])('costs only itself when it brings %s', async (_, fault) => {
+    const others = Object.fromEntries(
+      [101, 102, 103, 104].map((n) => [`${IFX}.7.${n}`, counter64(n)]),
+    );
+    const read = await inspect({ ...mib, ...others }, fault);
+    expect(octetsOf(read)).toEqual([1_000n, undefined, 3_000n, 4_000n]);
+  });
+
+  test('costs only its column when it brings silence', async () => {
+    const silent: Fault = (_, reply) => (reply.bindings.some(isBad) ? undefined : reply);
+    const isBad = ([oid]: Binding) => oid === `${IF}.5.102`;
+    const agent = await FakeAgent.start(switchMib(3), silent);
+    const { ports } = await inspectDevice(agent.target, VERSION_1, HASTY);
+    expect(ports.map(({ name, speedBps }) => [name, speedBps])).toEqual([
+      ['p1', 1e9],
+      ['p2', undefined],
+      ['p3', undefined],
+    ]);
+  });
+});
+
+describe('values of the wrong type', () => {
+  test.each([
+    ['text', text('18446744073709551615'), 2n ** 64n - 1n],
+    ['a negative INTEGER', integer(-2), 2n ** 32n - 2n],
+    ['an Opaque', [68, Buffer.from('9f76050100000000', 'hex')], 2n ** 32n],
+    ['text that is no number, which leaves the 32-bit one', text('n/a'), 1_000n],
+  ])('a counter as %s', async (_, value, expected) => {
+    const mib = { ...switchMib(1), [`${IFX}.6.101`]: value };
+    const { agent, ports } = await inspect(mib);
+    expect(ports[0]?.counters.inOctets).toBe(expected);
+    const running = new RunningCollector({ devices: [deviceAt('sw', agent.target)] });
+    const { columns } = (await running.nextPoll()).tables[0];
+    expect(unpackColumn(columns.find(({ name }) => /^inOctets/.test(name)))).toEqual([expected]);
+  });
+
+  test.each([
+    ['a number', integer(7), '7'],
+    ['text with leftovers behind a zero', text('eth0\0ernet'), 'eth0'],
+    ['UTF-16', [4, Buffer.from('LAN 1\0', 'utf16le')], 'LAN 1'],
+    ['UTF-8 that is cut within a character', [4, Buffer.from('порт').subarray(0, 7)], 'пор'],
+  ])('a name as %s', async (_, value, name) => {
+    const { ports } = await inspect({ ...switchMib(1), [`${IFX}.1.101`]: value });
+    expect(ports).toMatchObject([{ name }]);
+  });
+
+  test.each([
+    ['a negative INTEGER', integer(2.5e9 - 2 ** 32), 2.5e9],
+    ['a Counter64', counter64(1e10), 1e10],
+    ['text', text('100000000'), 1e8],
+  ])('a speed as %s', async (_, value, speedBps) => {
+    const { ports } = await inspect({ ...switchMib(1), [`${IF}.5.101`]: value });
+    expect(ports).toMatchObject([{ speedBps }]);
+  });
+});
+
 describe('replies', () => {
+  test('a value under another OID than was asked for costs only itself', async () => {
+    const read = await inspect(switchMib(2), ({ type }, reply) => {
+      const rename = ([oid, value]: Binding): Binding => [
+        oid.replace(UPTIME, `${UPTIME}.0`),
+        value,
+      ];
+      return type === Pdu.get ? { ...reply, bindings: reply.bindings.map(rename) } : reply;
+    });
+    expectWhole(read, 2);
+    expect([read.uptimeTicks, read.facts.sysName]).toEqual([undefined, 'fake']);
+  });
+
   test('one from another address is accepted', async () => {
     const agent = await FakeAgent.start(switchMib(2));
     agent.replySocket = createSocket('udp4').bind(0, '127.0.0.2');

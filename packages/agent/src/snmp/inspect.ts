@@ -9,7 +9,7 @@ import { asSnmpError } from './wire/errors.ts';
 import { describeHabits, type Habits } from './wire/habits.ts';
 import { Reader, SYS_UPTIME } from './wire/reader.ts';
 import { type Patience, Session } from './wire/session.ts';
-import { bigintOf, numberOf, textOf } from './wire/values.ts';
+import { countOf, numberOf, textOf } from './wire/values.ts';
 
 const MAX_INSPECTION_MS = 600_000;
 
@@ -81,7 +81,7 @@ export function inspectDevice(
     const ports = list.ports.map((port): InspectedPort => {
       const row = String(port.index);
       const counter = (name: string): bigint | undefined =>
-        bigintOf(columns[name]?.get(row)) ?? bigintOf(columns[`${name}32`]?.get(row));
+        countOf(columns[name]?.get(row)) ?? countOf(columns[`${name}32`]?.get(row));
       return {
         ...port,
         operStatus: numberOf(status.columns.operStatus.get(row)),

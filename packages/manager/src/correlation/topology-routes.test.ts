@@ -60,6 +60,16 @@ test('an address is located by IP or by MAC in any notation', async () => {
   expect((await get(rig, '/locate?address=printer')).statusCode).toBe(400);
 });
 
+test('an address that only uplinks have seen is somewhere behind the last of them', async () => {
+  const rig = campus(true);
+  const { facts } = rig.devices.s3;
+  facts.forwarding = facts.forwarding.filter((entry) => entry.mac !== mac(13));
+  rig.run(10);
+  expect((await get(rig, '/locate?address=10.0.0.13')).json()).toMatchObject({
+    locations: [{ device: 's2', interface: 'down', onAccessPort: false }],
+  });
+});
+
 test('a device that was never observed is unknown, and a dead one is down', async () => {
   const rig = campus(true);
   expect(await readDeviceStates(rig.context, 's1')).toMatchObject([{ state: 'unknown' }]);

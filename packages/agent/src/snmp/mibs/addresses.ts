@@ -3,7 +3,7 @@ import ipaddr from 'ipaddr.js';
 import { indexesOf } from '../wire/column.ts';
 import type { Cell } from '../wire/library.ts';
 import { columnsOf, type Reader } from '../wire/reader.ts';
-import { arcsOf, ipFromBytes, ipFromTypedArcs, macOf, numberOf } from '../wire/values.ts';
+import { arcsOf, ipFromTypedArcs, ipOf, ipv4FromArcs, macOf, numberOf } from '../wire/values.ts';
 import type { PortList } from './ports.ts';
 
 /** The rows of a table, and whether some may be missing. */
@@ -25,7 +25,7 @@ const BROADCAST_ADDRESS = 3;
 const INVALID_ENTRY = 2;
 
 function lengthOfMask(mask: Cell | undefined): number | undefined {
-  const text = String(mask?.value);
+  const text = ipOf(mask) ?? '';
   if (!ipaddr.IPv4.isValidFourPartDecimal(text)) return undefined;
   return ipaddr.IPv4.parse(text).prefixLengthFromSubnetMask() || undefined;
 }
@@ -50,7 +50,7 @@ export async function readAddresses(reader: Reader, ports: PortList): Promise<Ro
     });
   };
   for (const index of indexesOf(columns.oldIfIndex, columns.mask)) {
-    const ip = ipFromBytes(arcsOf(index).slice(0, 4));
+    const ip = ipv4FromArcs(arcsOf(index));
     if (ip) add(ip, lengthOfMask(columns.mask.get(index)), columns.oldIfIndex.get(index));
   }
   for (const index of indexesOf(columns.ifIndex, columns.prefix)) {
@@ -66,13 +66,13 @@ export async function readArp(reader: Reader, ports: PortList): Promise<Rows<Arp
   const { columns, partial } = await reader.walk(ARP);
   const found = new Map<string, ArpEntry>();
   const sources = [
-    { macs: columns.oldMac, types: columns.oldType, ipOf: ipFromBytes },
-    { macs: columns.mac, types: columns.type, ipOf: ipFromTypedArcs },
+    { macs: columns.oldMac, types: columns.oldType, ipIn: ipv4FromArcs },
+    { macs: columns.mac, types: columns.type, ipIn: ipFromTypedArcs },
   ];
-  for (const { macs, types, ipOf } of sources) {
+  for (const { macs, types, ipIn } of sources) {
     for (const [index, varbind] of macs) {
       const [ifIndex, ...address] = arcsOf(index);
-      const ip = ipOf(address);
+      const ip = ipIn(address);
       const mac = macOf(varbind);
       if (!ip || !mac || numberOf(types.get(index)) === INVALID_ENTRY) continue;
       found.set(`${ifIndex} ${ip}`, { ip, mac, interface: ports.at(ifIndex)?.name });

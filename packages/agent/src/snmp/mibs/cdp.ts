@@ -1,7 +1,7 @@
 import type { Neighbor } from '@netverdict/proto';
 import { indexesOf } from '../wire/column.ts';
 import { columnsOf, type Reader } from '../wire/reader.ts';
-import { arcsOf, bytesOf, displayBytes, ipFromBytes } from '../wire/values.ts';
+import { arcsOf, bytesOf, displayBytes, ipOf } from '../wire/values.ts';
 import type { Rows } from './addresses.ts';
 import type { PortList } from './ports.ts';
 
@@ -12,7 +12,7 @@ export async function readCdp(reader: Reader, ports: PortList): Promise<Rows<Nei
   const rows = indexesOf(columns.deviceId, columns.port).map((index): Neighbor => {
     const deviceId = bytesOf(columns.deviceId.get(index));
     const port = bytesOf(columns.port.get(index));
-    const ip = ipFromBytes([...(bytesOf(columns.address.get(index)) ?? [])]);
+    const ip = ipOf(columns.address.get(index));
     return {
       protocol: 'cdp',
       interface: ports.at(arcsOf(index)[0])?.name,

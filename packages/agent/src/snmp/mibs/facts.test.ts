@@ -28,6 +28,7 @@ test.each([
   [0, 0, undefined],
   [4_294_967_295, 0, undefined],
   [1_410_065_408, 10_000, 1e10],
+  [2_147_483_647, 2_500, 2.5e9],
   [1_544_000, 2, 1_544_000],
   [100_000_000, 100_000_000, 1e8],
 ])('ifSpeed %i with ifHighSpeed %i is %s bit/s', (ifSpeed, highSpeed, expected) => {
@@ -143,6 +144,22 @@ test('addresses and neighbours of both IP versions are read', async () => {
     { ip: '2001:db8::1', prefixLength: 64, interface: 'p2' },
   ]);
   expect(arp).toEqual([{ ip: '2001:db8::2', mac: MAC, interface: 'p2' }]);
+});
+
+test('IPv4 addresses are read in the other forms that agents give them', async () => {
+  const { addresses, arp, neighbors } = await factsOf({
+    '1.3.6.1.2.1.4.20.1.3.4.192.0.2.1': hex('ffffff00'),
+    '1.3.6.1.2.1.4.20.1.3.198.51.100.1.1': text('255.255.255.128'),
+    '1.3.6.1.2.1.4.22.1.2.101.4.192.0.2.7': hex(MAC),
+    '1.3.6.1.4.1.9.9.23.1.2.1.1.4.101.1': [64, Buffer.of(192, 0, 2, 9)],
+    '1.3.6.1.4.1.9.9.23.1.2.1.1.6.101.1': text('peer'),
+  });
+  expect(addresses).toMatchObject([
+    { ip: '192.0.2.1', prefixLength: 24 },
+    { ip: '198.51.100.1', prefixLength: 25 },
+  ]);
+  expect(arp).toEqual([{ ip: '192.0.2.7', mac: MAC, interface: 'p1' }]);
+  expect(neighbors).toMatchObject([{ addresses: ['192.0.2.9'] }]);
 });
 
 test('any bytes are either a message or not', () => {

@@ -1,11 +1,11 @@
 import { type CounterBits, type MetricColumn, packColumn } from '@netverdict/proto';
-import { Tag } from '../wire/ber.ts';
 import type { Cell } from '../wire/library.ts';
+import { bigintOf, countOf } from '../wire/values.ts';
 
 const CELL_BYTES = 8;
 const WORD = 2 ** 32;
 
-/** Gives what `packColumn` gives, without a bigint for each value. */
+/** Gives what `packColumn` gives, without a bigint for each ordinary value. */
 export function packVarbinds(
   name: string,
   counterBits: CounterBits,
@@ -16,18 +16,14 @@ export function packVarbinds(
   for (let row = 0; row < cells.length; row++) {
     const cell = cells[row];
     const offset = row * CELL_BYTES;
-    if (typeof cell?.value === 'number' && Math.abs(cell.value) <= Number.MAX_SAFE_INTEGER) {
+    if (typeof cell?.value === 'number' && cell.value >= 0) {
       values.writeUInt32LE(cell.value >>> 0, offset);
-      if (counterBits !== 32) values.writeInt32LE(Math.floor(cell.value / WORD), offset + 4);
-    } else if (cell?.type === Tag.counter64 && (cell.value as Buffer).length > 0) {
-      const bytes = cell.value as Buffer;
-      const size = Math.min(bytes.length, counterBits === 32 ? 4 : CELL_BYTES);
-      for (let byte = 0; byte < size; byte++) {
-        values[offset + byte] = bytes[bytes.length - 1 - byte] as number;
-      }
-    } else {
-      missing.push(row);
+      if (counterBits !== 32) values.writeUInt32LE(Math.floor(cell.value / WORD), offset + 4);
+      continue;
     }
+    const value = counterBits === 0 ? bigintOf(cell) : countOf(cell);
+    if (value === undefined) missing.push(row);
+    else values.writeBigUInt64LE(BigInt.asUintN(counterBits || 64, value), offset);
   }
   return { name, counterBits, values, missing };
 }

@@ -1,7 +1,7 @@
 import type { Port } from '@netverdict/proto';
 import { type Column, indexesOf } from '../wire/column.ts';
 import { columnsOf, type Reader } from '../wire/reader.ts';
-import { arcsOf, macOf, numberOf, textOf } from '../wire/values.ts';
+import { arcsOf, countOf, macOf, numberOf, textOf } from '../wire/values.ts';
 
 export const IF_ENTRY = '1.3.6.1.2.1.2.2.1';
 export const IFX_ENTRY = '1.3.6.1.2.1.31.1.1.1';
@@ -18,6 +18,8 @@ const IEEE_8023AD_LAG = 161;
 const PROPRIETARY_VIRTUAL = 53;
 const ETHERNET = 6;
 const GAUGE_MAX = 2 ** 32 - 1;
+/** Where ifSpeed sticks on agents that keep it in a signed number. */
+const INTEGER_MAX = 2 ** 31 - 1;
 
 export interface KnownPort extends Port {
   /** ifName, or else ifDescr, as the device gives it. Unlike `name`, it may repeat. */
@@ -55,7 +57,8 @@ export class PortList {
 
 /** ifSpeed is the finer figure, but past 4.29 Gb/s it sticks or wraps. Zero means unknown. */
 export function speedBpsOf(ifSpeed = 0, highSpeedMbps = 0): number | undefined {
-  const isUsable = ifSpeed > 0 && ifSpeed < GAUGE_MAX - 1;
+  const isUsable =
+    ifSpeed > 0 && ifSpeed !== INTEGER_MAX && (ifSpeed < GAUGE_MAX - 1 || ifSpeed > GAUGE_MAX);
   // Some agents copy ifSpeed into ifHighSpeed.
   if (isUsable && highSpeedMbps === ifSpeed) return ifSpeed;
   const highSpeedBps = highSpeedMbps > 0 && highSpeedMbps < GAUGE_MAX ? highSpeedMbps * 1e6 : 0;
@@ -96,7 +99,7 @@ export async function readPorts(reader: Reader): Promise<PortList> {
     .map((index): KnownPort => {
       const description = textOf(columns.descr.get(index));
       const givenName = textOf(columns.name.get(index)) ?? description;
-      const speed = numberOf(columns.speed.get(index));
+      const speed = Number(countOf(columns.speed.get(index)) ?? 0);
       return {
         index: Number(index),
         name: givenName ?? `if${index}`,

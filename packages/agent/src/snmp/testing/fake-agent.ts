@@ -96,13 +96,13 @@ export class FakeAgent {
     this.requests.push(request);
     const mib = this.views.get(request.community);
     if (!mib) return;
-    const honest = this.#answer(request, mib);
+    const honest = this.answer(request, mib);
     const reply = this.fault ? await this.fault(request, honest) : honest;
     if (!reply || !this.#isOpen) return;
     this.replySocket.send(Buffer.isBuffer(reply) ? reply : encode(reply), from.port, from.address);
   }
 
-  #answer(request: Message, mib: Mib): Message {
+  answer(request: Message, mib: Mib): Message {
     const read = (oid: string): Binding => {
       const value = mib[oid] ?? empty(NO_SUCH_OBJECT);
       return [oid, typeof value === 'function' ? value() : value];

@@ -47,12 +47,14 @@ export function objectId(oid: string): Value {
   return [6, Buffer.from(bytes)];
 }
 
+export function encodeElement([tag, content]: Value, longLengths = false): Buffer {
+  const { length } = content;
+  const header = length < 128 && !longLengths ? [length] : [0x82, length >> 8, length & 255];
+  return Buffer.concat([Buffer.from([tag, ...header]), content]);
+}
+
 export function encode(message: Message, longLengths = false): Buffer {
-  const element = ([tag, content]: Value): Buffer => {
-    const { length } = content;
-    const header = length < 128 && !longLengths ? [length] : [0x82, length >> 8, length & 255];
-    return Buffer.concat([Buffer.from([tag, ...header]), content]);
-  };
+  const element = (value: Value): Buffer => encodeElement(value, longLengths);
   const nest = (tag: number, ...parts: Value[]): Value => [tag, Buffer.concat(parts.map(element))];
   const bindings = message.bindings.map(([oid, value]) => nest(0x30, objectId(oid), value));
   const numbers = [message.id, ...message.fields].map(integer);
@@ -60,7 +62,7 @@ export function encode(message: Message, longLengths = false): Buffer {
   return element(nest(0x30, integer(message.version), text(message.community), pdu));
 }
 
-function elementsOf(bytes: Buffer): Value[] {
+export function elementsOf(bytes: Buffer): Value[] {
   const elements: Value[] = [];
   for (let offset = 0; offset < bytes.length; ) {
     const first = bytes.readUInt8(offset + 1);

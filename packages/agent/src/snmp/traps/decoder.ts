@@ -9,6 +9,8 @@ import {
   standInSocket,
   type Varbind,
 } from '../wire/library.ts';
+import { timeReport } from './time-report.ts';
+import { fitsOwnClock, ownStamp } from './timeliness.ts';
 
 /** A trap or inform as `net-snmp` decodes it. The last three are for version 1 traps. */
 export interface Notification {
@@ -24,6 +26,8 @@ export interface Decoded {
   notification?: Notification | undefined;
   /** The acknowledgement of an inform, or a version 3 report. */
   reply?: Buffer | undefined;
+  /** An authentic inform with the wrong time. The reply gives the right one. */
+  isStale?: boolean;
 }
 
 /** The library keeps a key for every engine id it meets, made-up ones too. */
@@ -38,6 +42,9 @@ export function engineIdOf(agentName: string): string {
 export class TrapDecoder {
   readonly #credential: Credential;
   readonly #deliver: Deliver;
+  readonly #engineId: string;
+  /** The library's clock, which it shows in discovery but neither advances nor checks. */
+  readonly #engine: { engineBoots: number; engineTime: number };
   #decoded: Decoded = {};
   #failures = 0;
 
@@ -56,11 +63,16 @@ export class TrapDecoder {
     else receiver.getAuthorizer().addCommunity(credential.community.reveal());
     this.#credential = credential;
     this.#deliver = deliver;
+    this.#engineId = engineID;
+    this.#engine = (receiver as unknown as { engine: never }).engine;
   }
 
   decode(bytes: Buffer, envelope: Envelope): Decoded {
     const credential = this.#credential;
     if (envelope.isVersion3 !== (credential.version === '3')) return {};
+    const own = ownStamp(this.#engineId);
+    this.#engine.engineBoots = own.boots;
+    this.#engine.engineTime = own.seconds;
     this.#decoded = {};
     try {
       // Checking the digest overwrites it, so the library gets a copy.
@@ -77,7 +89,12 @@ export class TrapDecoder {
     // The library lets a message without any user through.
     const isAuthentic =
       notification.user === credential.user && envelope.securityLevel === securityLevel(credential);
-    return isAuthentic ? this.#decoded : {};
+    if (!isAuthentic) return {};
+    const { signed } = envelope;
+    if (signed?.stamp.engineId !== own.engineId || fitsOwnClock(signed.stamp)) return this.#decoded;
+    const isInform = this.#decoded.reply !== undefined;
+    const reply = isInform ? timeReport(credential, signed.messageId, own) : undefined;
+    return { isStale: true, reply };
   }
 }
 

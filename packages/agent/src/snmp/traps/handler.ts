@@ -4,9 +4,10 @@ import type { Credentials } from '../credentials.ts';
 import type { SnmpOptions } from '../options.ts';
 import type { PolledDevice } from '../polled-device.ts';
 import type { Problems } from '../problems.ts';
-import { inspectMessage } from '../wire/ber.ts';
+import { type Envelope, inspectMessage } from '../wire/ber.ts';
 import { type Decoded, engineIdOf, TrapDecoder } from './decoder.ts';
 import type { Senders } from './senders.ts';
+import { Timeliness } from './timeliness.ts';
 import { toTrap } from './trap.ts';
 
 export interface TrapSettings {
@@ -18,7 +19,14 @@ export interface TrapSettings {
   problems: Problems;
 }
 
-export type DropReason = 'unknown sender' | 'too many' | 'malformed' | 'wrong credentials';
+export type DropReason =
+  'unknown sender' | 'too many' | 'malformed' | 'wrong credentials' | 'stale' | 'repeated';
+
+interface Datagram {
+  bytes: Buffer;
+  envelope: Envelope;
+  from: string;
+}
 
 /** A switch that restarts sends a trap for every port at once. */
 const BURST_SECONDS = 10;
@@ -34,6 +42,7 @@ export class TrapHandler {
   readonly #settings: TrapSettings;
   readonly #decoders: Map<string, TrapDecoder>;
   readonly #allowances = new Map<Device, { traps: number; atMs: number }>();
+  readonly #timeliness = new Map<Device, Timeliness>();
   readonly #secondLooks = new Map<PolledDevice, NodeJS.Timeout>();
 
   constructor(settings: TrapSettings) {
@@ -58,7 +67,9 @@ export class TrapHandler {
       const own = device.snmp ?? device.trapCredential ?? '';
       for (const name of [own, ...this.#settings.options.trapCredentials]) {
         const decoded = this.#decoders.get(name)?.decode(bytes, envelope) ?? {};
-        if (decoded.notification) return this.#accept(device, decoded, from);
+        if (decoded.notification || decoded.isStale) {
+          return this.#acceptIfNew(device, decoded, { bytes, envelope, from });
+        }
         report ??= decoded.reply;
       }
     }
@@ -69,6 +80,22 @@ export class TrapHandler {
 
   stop(): void {
     for (const timer of this.#secondLooks.values()) clearTimeout(timer);
+  }
+
+  #acceptIfNew(device: Device, decoded: Decoded, datagram: Datagram): Buffer | undefined {
+    const { bytes, envelope, from } = datagram;
+    const stamp = envelope.signed?.stamp;
+    if (!stamp) return this.#accept(device, decoded, from);
+    if (decoded.isStale) return this.#drop('stale', from) ?? decoded.reply;
+    const poller = this.#settings.running.get(device.name)?.poller;
+    const timeliness = this.#timeliness.get(device) ?? new Timeliness(poller);
+    this.#timeliness.set(device, timeliness);
+    // The decoder has checked what bears our own clock.
+    const isTimely = stamp.engineId === this.engineId || timeliness.fitsSendersClock(stamp);
+    if (!isTimely) return this.#drop('stale', from);
+    // The sender of an inform repeats it when our acknowledgement is lost.
+    if (timeliness.isCopy(bytes)) return this.#drop('repeated', from) ?? decoded.reply;
+    return this.#accept(device, decoded, from);
   }
 
   #accept(device: Device, { notification, reply }: Decoded, from: string): Buffer | undefined {

@@ -2,7 +2,7 @@ import type { Trap } from '@netverdict/proto';
 import { IF_ENTRY, IFX_ENTRY, type PortList } from '../mibs/ports.ts';
 import type { Varbind } from '../wire/library.ts';
 import { SYS_UPTIME } from '../wire/reader.ts';
-import { arcsOf, bigintOf, displayBytes, numberOf } from '../wire/values.ts';
+import { arcsOf, bigintOf, bytesOf, displayBytes, numberOf } from '../wire/values.ts';
 import type { Notification } from './decoder.ts';
 
 const TRAP_OID = '1.3.6.1.6.3.1.1.4.1.0';
@@ -31,7 +31,8 @@ function ifIndexOf(varbinds: Varbind[]): number | undefined {
 
 function textOfValue(varbind: Varbind): string {
   const { value } = varbind;
-  const text = bigintOf(varbind) ?? (Buffer.isBuffer(value) ? displayBytes(value) : (value ?? ''));
+  const number = bytesOf(varbind) ? undefined : bigintOf(varbind);
+  const text = number ?? (Buffer.isBuffer(value) ? displayBytes(value) : (value ?? ''));
   return String(text).slice(0, MAX_OID_LENGTH);
 }
 

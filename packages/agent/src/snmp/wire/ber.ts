@@ -104,24 +104,54 @@ function checkElements(cursor: Cursor, limit: number, depth: number, mend: boole
   return true;
 }
 
+/** The clock of the authoritative engine, as a version 3 message gives it (RFC 3414, 2.2). */
+export interface EngineStamp {
+  /** In hexadecimal. */
+  engineId: string;
+  boots: number;
+  seconds: number;
+}
+
 export interface Envelope {
   isVersion3: boolean;
   /** 0 is no authentication, 1 authentication, 2 authentication and privacy. */
   securityLevel: number;
   isReport: boolean;
+  /** Present in a signed message. Nothing here has checked the signature. */
+  signed?: { messageId: number; stamp: EngineStamp };
 }
 
 const COMMUNITY_ENVELOPE: Envelope = { isVersion3: false, securityLevel: 0, isReport: false };
 
+function integerAt({ bytes, start, end }: Cursor): number | undefined {
+  const length = end - start;
+  return length > 0 && length <= MAX_NUMBER_BYTES ? bytes.readIntBE(start, length) : undefined;
+}
+
+/** The cursor is on the security parameters. */
+function readStamp(cursor: Cursor): EngineStamp | undefined {
+  if (!(cursor.first() && cursor.first())) return undefined;
+  const engineId = cursor.bytes.toString('hex', cursor.start, cursor.end);
+  const boots = cursor.next() ? integerAt(cursor) : undefined;
+  const seconds = cursor.next() ? integerAt(cursor) : undefined;
+  return boots === undefined || seconds === undefined ? undefined : { engineId, boots, seconds };
+}
+
 function readUserEnvelope(cursor: Cursor): Envelope | undefined {
   if (!cursor.next()) return undefined;
   const headerEnd = cursor.end;
-  if (!(cursor.first() && cursor.next() && cursor.next())) return undefined;
+  const messageId = cursor.first() ? integerAt(cursor) : undefined;
+  if (messageId === undefined || !(cursor.next() && cursor.next())) return undefined;
   const flags = cursor.bytes[cursor.start] ?? 0;
   const securityLevel = flags & AUTH_FLAG ? 1 + Number((flags & PRIVACY_FLAG) !== 0) : 0;
-  if (securityLevel > 0) return { isVersion3: true, securityLevel, isReport: false };
   cursor.end = headerEnd;
-  const atPdu = cursor.next() && cursor.next() && cursor.first() && cursor.next() && cursor.next();
+  if (!cursor.next()) return undefined;
+  if (securityLevel > 0) {
+    const stamp = readStamp(cursor);
+    const envelope = { isVersion3: true, securityLevel, isReport: false };
+    return stamp && { ...envelope, signed: { messageId, stamp } };
+  }
+  const atPdu = cursor.next() && cursor.first() && cursor.next() && cursor.next();
   return atPdu
     ? { isVersion3: true, securityLevel, isReport: cursor.tag === Tag.report }
     : undefined;

@@ -60,3 +60,8 @@ export function explain(error: LibraryError, wasGarbled: boolean): SnmpError {
   }
   return new SnmpError('undecodable', 'the reply does not fit the request');
 }
+
+/** The agent has reported that a request bore the wrong time. */
+export function isOutOfTime({ failure, message }: SnmpError): boolean {
+  return failure === 'refused' && message.includes('not in time window');
+}

@@ -95,10 +95,12 @@ export interface LibrarySession {
 
 export function createLibrarySession(
   credential: Credential,
-  options: { timeout: number; dgramModule: unknown },
+  given: { timeout: number; dgramModule: unknown },
 ): LibrarySession {
   // The stand-in socket knows the real address.
   const host = 'device';
+  // Values are filed under the OID that they come with, so a wrong one costs only itself.
+  const options = { ...given, reportOidMismatchErrors: false };
   if (credential.version === '3') {
     const withContext = { ...options, context: credential.context ?? '' };
     const session = snmp.createV3Session(host, libraryUser(credential), withContext as never);

@@ -1,5 +1,5 @@
 import { Tag } from './ber.ts';
-import { Column } from './column.ts';
+import { Column, indexesOf } from './column.ts';
 import { asSnmpError, SnmpError } from './errors.ts';
 import type { Habits } from './habits.ts';
 import type { Varbind } from './library.ts';
@@ -23,14 +23,23 @@ interface ColumnCursor {
   lastOid: string;
   rows: Column;
   done: boolean;
+  /** It ended otherwise than at the next column, so the agent may have more of it. */
+  brokeOff?: boolean;
 }
 
 export const SYS_UPTIME = '1.3.6.1.2.1.1.3.0';
 const MAX_VALUES_PER_GET = 40;
 /** A reply of this many values fits any path, so a smaller request would not help. */
 const SMALL_REQUEST = 10;
+const MAX_CELLS_BY_NAME = 2_000;
+
+/** One object may cause these, while the agent is alive. */
+const COLUMN_FAILURES = ['no-such-name', 'agent-error', 'undecodable', 'timeout'];
 
 const hasValue = ({ type }: Varbind): boolean => type < Tag.noSuchObject && type !== Tag.null;
+
+/** The table that a column belongs to. */
+const entryOf = (prefix: string): string => prefix.replace(/\d+\.$/, '');
 
 /** Undefined for an object outside the column. */
 function indexIn({ oid, stem, leaf }: Varbind, prefix: string): string | undefined {
@@ -93,7 +102,9 @@ export class Reader {
     try {
       return await this.get(oids);
     } catch (error) {
-      await this.#note(asSnmpError(error));
+      const failed = asSnmpError(error);
+      if (failed.failure === 'timeout') await this.#requireAlive().catch(asSnmpError);
+      this.#note(failed);
       return {};
     }
   }
@@ -107,15 +118,18 @@ export class Reader {
     expectedRows?: number,
   ): Promise<Table<Name>> {
     const table = { columns: {} as Record<Name, Column>, partial: false };
-    let open = (Object.entries(oids) as [Name, string][]).map(([name, oid]): ColumnCursor => {
+    const cursors = (Object.entries(oids) as [Name, string][]).map(([name, oid]): ColumnCursor => {
       table.columns[name] = new Column();
       return { prefix: `${oid}.`, lastOid: oid, rows: table.columns[name], done: false };
     });
-    while (open.length > 0) {
+    for (let open = cursors; open.length > 0; ) {
       const repetitions = this.#usesBulk ? usefulRepetitions(open, expectedRows) : 1;
       const batch = open.slice(0, this.#width(open, repetitions, expectedRows));
       if (!(await this.#advance(batch, repetitions))) table.partial = true;
       open = open.filter((cursor) => !cursor.done);
+    }
+    for (const cursor of cursors) {
+      if (cursor.brokeOff) await this.#askByName(cursor, cursors);
     }
     return table;
   }
@@ -189,6 +203,20 @@ export class Reader {
     }
   }
 
+  /** A cell that the agent cannot give stops a walk. Other columns tell which rows lie past it. */
+  async #askByName({ prefix, rows }: ColumnCursor, cursors: ColumnCursor[]): Promise<void> {
+    const siblings = cursors.filter((other) => entryOf(other.prefix) === entryOf(prefix));
+    const lacking = indexesOf(...siblings.map((other) => other.rows))
+      .filter((index) => !rows.get(index))
+      .slice(0, MAX_CELLS_BY_NAME);
+    const oids = lacking.map((index) => prefix + index);
+    const found = await this.tryGet(Object.fromEntries(oids.map((oid) => [oid, oid])));
+    for (const index of lacking) {
+      const cell = found[prefix + index];
+      if (cell) rows.add(index, cell);
+    }
+  }
+
   async #recover(batch: ColumnCursor[], repetitions: number, error: SnmpError): Promise<boolean> {
     const { failure } = error;
     const asked = Math.min(this.#size, batch.length * repetitions);
@@ -202,14 +230,20 @@ export class Reader {
       for (const cursor of blamed) cursor.done = true;
       return true;
     }
-    const isOneColumnsFault = ['no-such-name', 'agent-error', 'undecodable'].includes(failure);
+    if (failure === 'timeout') await this.#requireAlive().catch(asSnmpError);
+    const isOneColumnsFault = !this.fatal && COLUMN_FAILURES.includes(failure);
     if (isOneColumnsFault && batch.length > 1) {
       let whole = true;
       for (const cursor of batch) whole = (await this.#advance([cursor], 1)) && whole;
+      // No column is at fault, so their number was.
+      if (whole && failure === 'timeout') this.#habits.maxValues = Math.ceil(batch.length / 2);
       return whole;
     }
-    await this.#note(error);
-    for (const cursor of batch) cursor.done = true;
+    this.#note(error);
+    for (const cursor of batch) {
+      cursor.done = true;
+      cursor.brokeOff = failure === 'agent-error';
+    }
     return false;
   }
 
@@ -221,11 +255,14 @@ export class Reader {
       const index = indexIn(varbind, prefix);
       if (varbind.type === Tag.endOfMibView || isRelabelled || index === undefined) {
         cursor.done = true;
+        // Some agents end the whole MIB at a cell that they cannot give.
+        cursor.brokeOff = varbind.type === Tag.endOfMibView && rows.size > 0;
         return true;
       }
       const isFull = rows.size >= this.#limits.maxRows;
       if (isFull || !rows.add(index, varbind)) {
         if (!isFull) this.#habits.loops = true;
+        cursor.brokeOff = !isFull;
         cursor.done = true;
         return false;
       }
@@ -287,10 +324,9 @@ export class Reader {
     }
   }
 
-  async #note(error: SnmpError): Promise<void> {
+  #note(error: SnmpError): void {
     this.trouble ??= error;
     if (error.failure === 'local-error') this.fatal ??= error;
-    if (error.failure === 'timeout') await this.#requireAlive().catch(asSnmpError);
   }
 }
 

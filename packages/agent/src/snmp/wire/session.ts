@@ -1,8 +1,8 @@
 import { type Credential, credentialInVlan } from '../credentials.ts';
-import { inspectMessage } from './ber.ts';
+import { type EngineStamp, inspectMessage } from './ber.ts';
 import { readBulkReply } from './bulk-reply.ts';
 import { DeviceSocket, type SnmpTarget } from './device-socket.ts';
-import { asSnmpError, explain, SnmpError } from './errors.ts';
+import { asSnmpError, explain, isOutOfTime, SnmpError } from './errors.ts';
 import {
   createLibrarySession,
   type Deliver,
@@ -17,6 +17,12 @@ import {
 export interface Patience {
   timeoutMs: number;
   retries: number;
+}
+
+/** What a device's version 3 clock showed at a moment of ours. */
+export interface ClockReading extends EngineStamp {
+  /** By `performance.now()`. */
+  atMs: number;
 }
 
 /** The three read requests. Each rejects with `SnmpError`. */
@@ -40,6 +46,7 @@ interface Exchange {
   heard: boolean;
   garbled: boolean;
   lastSent: Buffer | undefined;
+  lastStamp: EngineStamp | undefined;
   /** True when it has read the reply and ended the exchange, without the library. */
   takeShortCut(reply: Buffer): boolean;
   fail(error: SnmpError): void;
@@ -48,6 +55,8 @@ interface Exchange {
 /** Requests to one device, one at a time. It holds a socket only inside `use`. */
 export class Session implements Requester {
   readonly hasBulk: boolean;
+  /** From the last authentic version 3 reply. */
+  clock: ClockReading | undefined;
   readonly #target: SnmpTarget;
   readonly #credential: Credential;
   readonly #patience: Patience;
@@ -133,7 +142,9 @@ export class Session implements Requester {
     );
     const wasInStep = this.#library !== undefined;
     try {
-      return await this.#try(ask, retries, shortCut);
+      return await (wasInStep || this.#credential.version !== '3'
+        ? this.#try(ask, retries, shortCut)
+        : this.#discoverAndTry(ask, retries));
     } catch (error) {
       const { failure } = asSnmpError(error);
       if (this.#credential.version !== '3') throw error;
@@ -141,6 +152,19 @@ export class Session implements Requester {
       // After a restart the agent has another clock, or even another engine id: discover it anew.
       if (failure === 'refused' && wasInStep) return this.#request(ask, retries);
       throw error;
+    }
+  }
+
+  /**
+   * The library trusts the clock in the reply to its discovery unless that is zero, but only a
+   * signed report need have it right (RFC 3414, 4). It learns from that report, and then gives up.
+   */
+  async #discoverAndTry<Result>(ask: Ask<Result>, retries: number): Promise<Result> {
+    try {
+      return await this.#try(ask, retries);
+    } catch (error) {
+      if (!isOutOfTime(asSnmpError(error))) throw error;
+      return this.#try(ask, retries);
     }
   }
 
@@ -155,6 +179,7 @@ export class Session implements Requester {
         heard: false,
         garbled: false,
         lastSent: undefined,
+        lastStamp: undefined,
         takeShortCut: (reply) => {
           const result = exchange.lastSent && shortCut?.(reply, exchange.lastSent);
           if (result === undefined) return false;
@@ -176,6 +201,7 @@ export class Session implements Requester {
         if (error) return exchange.fail(this.#explain(error, exchange));
         this.#exchange = undefined;
         this.#hasAuthenticated = true;
+        this.clock = exchange.lastStamp && { ...exchange.lastStamp, atMs: performance.now() };
         resolve(result);
       });
     });
@@ -222,6 +248,7 @@ export class Session implements Requester {
       return;
     }
     exchange.heard = true;
+    exchange.lastStamp = envelope.signed?.stamp;
     try {
       this.#library?.deliver(bytes);
     } catch {
