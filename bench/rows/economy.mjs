@@ -20,12 +20,13 @@ const SET_CACHE_OFF = [
   'i',
   '0',
 ];
-const FLOW = { protocol: 'udp', port: 5_001, rateBps: 4e6, packetBytes: 500, seconds: 150 };
+const FLOW = { protocol: 'udp', port: 5_001, rateBps: 4e6, packetBytes: 500, seconds: 300 };
 
-function requestsOf(polls) {
+/** The first poll only gives the count to start from. */
+function requestsPerPoll(polls) {
   const columns = polls.flatMap(({ tables }) => tables).flatMap((table) => table.columns);
   const counts = columns.filter(({ name }) => name === 'snmpIn').flatMap(unpackColumn);
-  return Number(counts.at(-1) - counts[0]);
+  return Number(counts.at(-1) - counts[0]) / (counts.length - 1);
 }
 
 async function measure(snmp, measureMs) {
@@ -45,8 +46,15 @@ async function measure(snmp, measureMs) {
   await lab.stop();
   const polls = bodiesOf(run.observations, 'snmp');
   const pollsOf = ({ name }) => polls.filter(({ device }) => device === name);
-  const requests = sum(settings.devices.map(pollsOf).map(requestsOf));
-  return { Requests: requests, Varbinds: countVarbinds(polls), Polls: polls.length };
+  const byRouter = settings.devices.map(pollsOf);
+  const isAdmitted = (own) => own.at(-1).quirks.includes('economical polling: on');
+  // For each poll, so that a turn lost on a busy machine is not taken for a saving.
+  return {
+    'Requests a poll': sum(byRouter.map(requestsPerPoll)) / ROUTERS.length,
+    'Varbinds a poll': countVarbinds(polls) / polls.length,
+    Polls: polls.length,
+    'Routers admitted': byRouter.filter(isAdmitted).length,
+  };
 }
 
 export default async function economy({ quick }) {
