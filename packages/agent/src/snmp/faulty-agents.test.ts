@@ -14,17 +14,7 @@ import {
   switchMib,
   UPTIME,
 } from './testing/fake-agent.ts';
-import {
-  type Binding,
-  counter32,
-  counter64,
-  empty,
-  encode,
-  integer,
-  type Message,
-  Pdu,
-  text,
-} from './testing/messages.ts';
+import { type Binding, counter64, empty, encode, integer, Pdu, text } from './testing/messages.ts';
 import { deviceAt, RunningCollector } from './testing/run-collector.ts';
 import { Reader } from './wire/reader.ts';
 import { Session } from './wire/session.ts';
@@ -147,31 +137,30 @@ describe('agents that cannot take large requests', () => {
 });
 
 describe('a cell that the agent cannot give', () => {
-  const BAD = `${IFX}.6.102`;
-  const { [`${IF}.10.102`]: _, ...mib } = { ...switchMib(4), [`${IF}.10.104`]: counter32(1) };
-  const holdsBad = ({ bindings }: Message) => bindings.findIndex(([oid]) => oid === BAD);
-  const octetsOf = ({ ports }: Awaited<ReturnType<typeof inspect>>) =>
-    ports.map(({ counters }) => counters.inOctets);
-
-  const withError: Fault = (request, reply) => {
-    if (holdsBad(reply) < 0) return reply;
-    const position = 1 + (holdsBad(reply) % request.bindings.length);
-    return { ...reply, fields: [GENERAL_ERROR, position], bindings: request.bindings };
-  };
-  const withEndOfMib: Fault = (_, reply) => ({
-    ...reply,
-    bindings: reply.bindings.map(([oid, value]) => [oid, oid === BAD ? empty(130) : value]),
-  });
+  const withError =
+    (bad: string): Fault =>
+    (request, reply) => {
+      const at = reply.bindings.findIndex(([oid]) => oid === bad);
+      if (at < 0) return reply;
+      const { bindings } = request;
+      return { ...reply, fields: [GENERAL_ERROR, 1 + (at % bindings.length)], bindings };
+    };
+  const withEndOfMib =
+    (bad: string): Fault =>
+    (_, reply) => ({
+      ...reply,
+      bindings: reply.bindings.map(([oid, value]) => [oid, oid === bad ? empty(130) : value]),
+    });
 
   test.each([
-    ['an error', withError],
-    ['a false end of the MIB', withEndOfMib],
-  ])('costs only itself when it brings %s', async (_, fault) => {
-    const others = Object.fromEntries(
-      [101, 102, 103, 104].map((n) => [`${IFX}.7.${n}`, counter64(n)]),
-    );
-    const read = await inspect({ ...mib, ...others }, fault);
-    expect(octetsOf(read)).toEqual([1_000n, undefined, 3_000n, 4_000n]);
+    [101, 'an error', withError],
+    [102, 'an error', withError],
+    [101, 'a false end of the MIB', withEndOfMib],
+    [102, 'a false end of the MIB', withEndOfMib],
+  ])('costs only itself when row %i brings %s', async (row, _, fault) => {
+    const { ports } = await inspect(switchMib(4), fault(`${IF}.8.${row}`));
+    const known = ports.filter(({ operStatus }) => operStatus === 1).map(({ index }) => index);
+    expect(known).toEqual([101, 102, 103, 104].filter((index) => index !== row));
   });
 
   test('costs only its column when it brings silence', async () => {
@@ -273,6 +262,11 @@ describe('replies', () => {
     );
     expect([read.uptimeTicks, read.ports.length, read.quirks]).toEqual([undefined, 3, []]);
     expect(read.facts.incomplete).toEqual(['neighbors']);
+  });
+
+  test('a view of counters alone still gives ports', async () => {
+    const { ports } = await inspect({ [`${IFX}.6.7`]: counter64(5) });
+    expect(ports).toMatchObject([{ index: 7, name: 'if7', counters: { inOctets: 5n } }]);
   });
 
   test('text that is not UTF-8 is read as Latin-1', async () => {

@@ -10,6 +10,7 @@ const IDENTITY = {
   ...columnsOf(IF_ENTRY, { index: 1, descr: 2, type: 3, speed: 5, mac: 6, operStatus: 8 }),
   ...columnsOf(IFX_ENTRY, { name: 1, highSpeed: 15, alias: 18 }),
 };
+const IN_OCTETS = { narrow: `${IF_ENTRY}.10`, wide: `${IFX_ENTRY}.6` };
 const AGGREGATION = {
   attachedTo: '1.2.840.10006.300.43.1.2.1.1.13',
   stack: '1.3.6.1.2.1.31.1.2.1.3',
@@ -92,9 +93,16 @@ export function isIfIndex(index: string): boolean {
   return /^\d+$/.test(index);
 }
 
+/** A narrow view may show a port's counters and nothing else of it. */
+async function readCountedIndexes(reader: Reader): Promise<string[]> {
+  const { columns } = await reader.walk(IN_OCTETS);
+  return indexesOf(columns.narrow, columns.wide);
+}
+
 export async function readPorts(reader: Reader): Promise<PortList> {
   const { columns, partial } = await reader.walk(IDENTITY);
-  const ports = indexesOf(...Object.values<Column>(columns))
+  const described = indexesOf(...Object.values<Column>(columns));
+  const ports = (described.length > 0 || partial ? described : await readCountedIndexes(reader))
     .filter(isIfIndex)
     .map((index): KnownPort => {
       const description = textOf(columns.descr.get(index));

@@ -256,7 +256,7 @@ export class Reader {
       if (varbind.type === Tag.endOfMibView || isRelabelled || index === undefined) {
         cursor.done = true;
         // Some agents end the whole MIB at a cell that they cannot give.
-        cursor.brokeOff = varbind.type === Tag.endOfMibView && rows.size > 0;
+        cursor.brokeOff = varbind.type === Tag.endOfMibView;
         return true;
       }
       const isFull = rows.size >= this.#limits.maxRows;
