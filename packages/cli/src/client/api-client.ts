@@ -23,7 +23,8 @@ type FetchError = Error & { cause?: NodeJS.ErrnoException };
 
 function describeFailure(origin: string, { cause, message }: FetchError): string {
   if (cause?.code === 'ECONNREFUSED') {
-    return `no manager answers at ${origin}. Start one with "netverdict up", or name it with --url.`;
+    const hint = 'Start one with "netverdict up", or name it with --url.';
+    return `no manager answers at ${origin}. ${hint}`;
   }
   const isUntrusted = /SELF_SIGNED|UNABLE_TO_(GET|VERIFY)/.test(cause?.code ?? '');
   const hint = isUntrusted ? '. For a private authority, set NODE_EXTRA_CA_CERTS.' : '';

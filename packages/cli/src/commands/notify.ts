@@ -27,8 +27,9 @@ async function test(names: string[], options: { config: string; json?: boolean }
   const configured = loadConfig(options.config, 'manager').settings.notify;
   const named = names.map((name) => receiverNamed(name, configured, options.config));
   const receivers = named.length > 0 ? named : configured;
-  if (receivers.length === 0)
+  if (receivers.length === 0) {
     throw new InputError(`${options.config} has no receiver under notify`);
+  }
   const results = await Promise.all(
     receivers.map(async (receiver) => ({
       receiver: receiver.name,

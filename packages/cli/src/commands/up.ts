@@ -19,8 +19,9 @@ Examples:
   netverdict up 192.0.2.1 192.0.2.50    ping these addresses
   netverdict up -c campus.yaml --data /var/lib/netverdict --listen 127.0.0.1:8080`;
 
-const HOW_TO_ADD_DEVICES = `No devices are configured, so only 127.0.0.1 is watched. To watch your network, add
-devices in the dashboard, name addresses ("netverdict up 192.0.2.1") or write ${DEFAULT_CONFIG_FILE}:
+const HOW_TO_ADD_DEVICES = `No devices are configured, so only 127.0.0.1 is watched.
+To watch your network, add devices in the dashboard, name addresses
+("netverdict up 192.0.2.1") or write ${DEFAULT_CONFIG_FILE}:
 
   devices:
     - { name: core-1, address: 192.0.2.1, snmp: campus }

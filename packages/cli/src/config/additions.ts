@@ -65,8 +65,9 @@ export class Additions {
       (draft) => {
         const read = readDevices(draft).map(lineOf);
         const changed = devices.find((_, index) => read[index] !== lines[index]);
-        if (changed)
+        if (changed) {
           throw new InputError(`${JSON.stringify(changed.name)}: choose another name or site`);
+        }
       },
     );
   }

@@ -1,6 +1,7 @@
-import { describeIssue, flattenIssues, suggestion } from '@netverdict/manager';
+import { describeIssue, flattenIssues } from '@netverdict/manager';
 import { InputError } from '@netverdict/proto';
 import { columnKey, quoteCell, readTable, type TableRow } from '../files/table.ts';
+import { credentialProblem } from './inventory.ts';
 import { type DeclaredDevice, deviceSchema, MAX_DEVICES } from './inventory-schema.ts';
 
 const MAX_PROBLEMS_SHOWN = 20;
@@ -79,9 +80,8 @@ function deviceOf(
   context: TableContext,
 ): DeclaredDevice {
   if (row.cells.length > header.keys.length) {
-    throw new Error(
-      `more cells than the header on line ${header.line} has; quote a cell that holds the delimiter`,
-    );
+    const fix = 'quote a cell that holds the delimiter';
+    throw new Error(`more cells than the header on line ${header.line} has; ${fix}`);
   }
   const cell = (field: Field): string | undefined => cellOf(row, header, field);
   const addresses =
@@ -104,11 +104,8 @@ function deviceOf(
     throw new Error(`${String(path[0])}${shown}: ${message}`);
   }
   if (context.taken.has(data.name)) throw new Error(`name: ${quoteCell(data.name)} is used twice`);
-  if (data.snmp !== undefined && context.credentials?.includes(data.snmp) === false) {
-    throw new Error(
-      `snmp: expected the name of an entry under credentials${suggestion(data.snmp, context.credentials)}`,
-    );
-  }
+  const problem = credentialProblem(data.snmp, context.credentials);
+  if (problem !== undefined) throw new Error(`snmp: ${problem}`);
   context.taken.add(data.name);
   return data;
 }
@@ -126,8 +123,9 @@ function splitAtHeader(path: string): { header: Header; rows: TableRow[] } {
   const rows = readTable(path);
   const start = rows.findIndex(headerOf);
   const header = rows[start] && headerOf(rows[start]);
-  if (!header)
+  if (!header) {
     throw new InputError(`${path}: no header line with a column such as "address" or "IP Address"`);
+  }
   if (header.keys.some((key) => key.includes('community'))) {
     const fix = 'put it under credentials, and its name in a column "snmp"';
     throw new InputError(`${path}:${header.line}: a community is a secret; ${fix}`);
@@ -155,8 +153,8 @@ export function readInventoryTable(
       else if (cellOf(row, header, 'address') === undefined) withoutAddress.push(row);
       else devices.push(deviceOf(row, header, defaults, context));
     } catch (error) {
-      if (problems.push(`${path}:${row.line}: ${(error as Error).message}`) === MAX_PROBLEMS_SHOWN)
-        break;
+      problems.push(`${path}:${row.line}: ${(error as Error).message}`);
+      if (problems.length === MAX_PROBLEMS_SHOWN) break;
     }
   }
   if (problems.length > 0) throw new InputError(problems.join('\n'));

@@ -18,13 +18,19 @@ function repeatedNames(section: string, entries: { name: string }[]): Problem[] 
   });
 }
 
+/** The value is not repeated, since it may be a community that was put here by mistake. */
+export function credentialProblem(snmp?: string, credentials?: string[]): string | undefined {
+  if (snmp === undefined || credentials === undefined || credentials.includes(snmp)) {
+    return undefined;
+  }
+  return `expected the name of an entry under credentials${suggestion(snmp, credentials)}`;
+}
+
 /** What is wrong between entries that are each right by themselves. */
 export function inventoryProblems(declared: DeclaredInventory, credentials?: string[]): Problem[] {
   const unknownCredentials = declared.devices.flatMap(({ snmp }, index) => {
-    if (snmp === undefined || credentials === undefined || credentials.includes(snmp)) return [];
-    // The value is not repeated, since it may be a community that was put here by mistake.
-    const message = `expected the name of an entry under credentials${suggestion(snmp, credentials)}`;
-    return { path: ['devices', index, 'snmp'], message };
+    const message = credentialProblem(snmp, credentials);
+    return message === undefined ? [] : { path: ['devices', index, 'snmp'], message };
   });
   return [
     ...repeatedNames('agents', declared.agents),

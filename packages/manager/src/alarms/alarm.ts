@@ -3,7 +3,9 @@ import type { Verdict } from '../pipeline/verdict.ts';
 
 /** A verdict inside this stage, where sequence rules add verdicts of their own. */
 export interface Alarm extends Verdict {
-  /** Keys of verdicts that are symptoms of this one. Unlike replaced ones, they live on under it. */
+  /**
+   * Keys of verdicts that are symptoms of this one. Unlike replaced ones, they live on under it.
+   */
   explains?: string[];
   /** How often it has happened without ending in between. */
   repeats?: number;
@@ -25,11 +27,6 @@ let lastTime = { timeMs: Number.NaN, text: '' };
 export function isoTime(timeMs: number): string {
   if (timeMs !== lastTime.timeMs) lastTime = { timeMs, text: new Date(timeMs).toISOString() };
   return lastTime.text;
-}
-
-/** An order that does not depend on the locale. */
-export function compareText(a: string, b: string): number {
-  return Number(a > b) - Number(a < b);
 }
 
 /** An alarm about the manager itself. */

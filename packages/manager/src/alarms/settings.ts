@@ -1,12 +1,12 @@
 import { durationSchema } from '@netverdict/proto';
 import { z } from 'zod';
+import { namedList } from '../input/named-list.ts';
 import { propagationSchema } from '../propagation/settings.ts';
 import { sequencesShape } from '../sequences/sequence-rule.ts';
 import { overloadSchema } from './intake/overload-queue.ts';
 import { lifecycleShape } from './lifecycle/settings.ts';
 import { filterSchema } from './muting/filters.ts';
 import { maintenanceWindowSchema } from './muting/maintenance.ts';
-import { namedList } from './named-list.ts';
 import { logSchema } from './records/alarm-log.ts';
 
 export const alarmSettingsSchema = z.strictObject({

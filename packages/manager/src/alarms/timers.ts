@@ -1,6 +1,6 @@
+import TinyQueue from 'tinyqueue';
+import { compareText } from '../collections.ts';
 import type { State, StateMap } from '../store/state.ts';
-import { compareText } from './alarm.ts';
-import { Heap } from './heap.ts';
 
 /** One deadline for each id. */
 export interface Timer {
@@ -20,7 +20,7 @@ const MAX_OUTDATED_DEADLINES = 1_000;
 export class Timers {
   readonly #dueMs: StateMap<number>;
   readonly #handlers = new Map<string, OnDue>();
-  #heap: Heap<Deadline>;
+  #heap: TinyQueue<Deadline>;
 
   constructor(state: State) {
     this.#dueMs = state.hot('alarms.timers');
@@ -60,14 +60,13 @@ export class Timers {
     if (this.#dueMs.get(key) === dueMs) return;
     this.#dueMs.set(key, dueMs);
     this.#heap.push({ key, dueMs });
-    if (this.#heap.size > 2 * this.#dueMs.size + MAX_OUTDATED_DEADLINES) {
+    if (this.#heap.length > 2 * this.#dueMs.size + MAX_OUTDATED_DEADLINES) {
       this.#heap = this.#buildHeap();
     }
   }
 
-  #buildHeap(): Heap<Deadline> {
-    const heap = new Heap<Deadline>((a, b) => a.dueMs - b.dueMs || compareText(a.key, b.key));
-    for (const [key, dueMs] of this.#dueMs.entries()) heap.push({ key, dueMs });
-    return heap;
+  #buildHeap(): TinyQueue<Deadline> {
+    const deadlines = [...this.#dueMs.entries()].map(([key, dueMs]) => ({ key, dueMs }));
+    return new TinyQueue(deadlines, (a, b) => a.dueMs - b.dueMs || compareText(a.key, b.key));
   }
 }

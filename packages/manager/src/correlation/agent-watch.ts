@@ -75,7 +75,9 @@ export class AgentWatch {
     for (const name of this.#names) this.#expect(name, nowMs);
   }
 
-  /** If heartbeats were missed or it has just restarted, the time by which its word is good again. */
+  /**
+   * If heartbeats were missed or it has just restarted, the time by which its word is good again.
+   */
   doubtEndsMs(agent: string, nowMs: number): number | undefined {
     const status = this.#agents.get(agent);
     if (status?.heard === undefined || status.silent) return undefined;

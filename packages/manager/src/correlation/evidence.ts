@@ -51,8 +51,9 @@ function ownEvidence(scene: Scene, { kind, at, root, sinceMs }: Fault): Evidence
     return [fact('heartbeat', sinceMs, text, { agent: at.name })];
   }
   const snmp = scene.status(at)?.snmp;
-  if (kind !== 'snmp-agent-down' || snmp === undefined)
+  if (kind !== 'snmp-agent-down' || snmp === undefined) {
     return root ? pingEvidence(scene, root) : [];
+  }
   const { agent, status, problem = status } = snmp;
   const text = `Polls of ${at.name} by agent ${agent} fail: ${problem}`;
   return [fact('snmp', sinceMs, text, { agent, status }), ...pingEvidence(scene, at)];
@@ -73,7 +74,8 @@ export function evidenceFor(
   }
   const behind = affected.filter((name) => name !== at.name);
   if (behind.length > 0) {
-    const text = `No working path is known to ${countDevices(behind.length)}: ${listNames(behind)}.`;
+    const count = countDevices(behind.length);
+    const text = `No working path is known to ${count}: ${listNames(behind)}.`;
     evidence.push(fact('topology', sinceMs, text, { count: behind.length }));
   }
   if (fault.inferred) {

@@ -1,4 +1,4 @@
-import { append } from '../topology/collections.ts';
+import { append } from '../collections.ts';
 import { endOpposite, flood, type GraphNode, type Link, linkId } from '../topology/graph.ts';
 
 export type FaultKind =

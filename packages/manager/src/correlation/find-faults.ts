@@ -38,7 +38,9 @@ function joinsInfrastructure(scene: Scene, link: Link): boolean {
   return nodes.every((node) => node.kind === 'device' && scene.topology.facts(node.name));
 }
 
-/** Some devices list old neighbours on unused ports. Were it the only way, the peer would be lost. */
+/**
+ * Some devices list old neighbours on unused ports. Were it the only way, the peer would be lost.
+ */
 function isLeftover(scene: Scene, link: Link, { port }: DownEnd): boolean {
   return port.neverUp === true && !link.sources.includes('declared') && !scene.hasDetour(link);
 }

@@ -1,4 +1,4 @@
-import { append } from '../topology/collections.ts';
+import { append } from '../collections.ts';
 import { endOpposite, flood, type GraphNode, type Link } from '../topology/graph.ts';
 import { deviceAtHop } from '../topology/trace-links.ts';
 import type { Scene } from './scene.ts';

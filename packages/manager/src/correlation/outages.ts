@@ -1,4 +1,4 @@
-import { append } from '../topology/collections.ts';
+import { append } from '../collections.ts';
 import { endOpposite, flood, type GraphNode, type Link } from '../topology/graph.ts';
 import { type Fault, linkKey, nodeKey, type Region, RegionFinder } from './fault.ts';
 import { Frontier } from './frontier.ts';

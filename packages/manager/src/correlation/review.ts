@@ -1,6 +1,6 @@
 import type { Cause } from '@netverdict/proto';
+import { append, compareText } from '../collections.ts';
 import type { Verdict, VerdictSink } from '../pipeline/verdict.ts';
-import { append, compareText } from '../topology/collections.ts';
 import type { GraphNode } from '../topology/graph.ts';
 import { type Fault, indexFaults, linkKey, membersOf } from './fault.ts';
 import { findFaults } from './find-faults.ts';
@@ -154,7 +154,7 @@ export class Review {
     }
     const kept = new Set(after.memberIds);
     const leaving = before.memberIds.filter((id) => !kept.has(id));
-    // A fault that shrinks is usually about to end, and should clear with its full extent on record.
+    // A fault that shrinks is usually about to end, and should clear with its full extent.
     const firstMs = this.#ledger.suspicions.get(fault.key)?.firstMs ?? this.#scene.nowMs;
     const heldMs = leaving.length > 0 ? firstMs + 2 * this.#scene.timing.settleMs : 0;
     if (this.#isDue(fault, heldMs, false)) this.#report(fault, after);

@@ -1,4 +1,4 @@
-import { Groups } from '../topology/collections.ts';
+import { Groups } from '../collections.ts';
 import { endOpposite, type GraphNode, type Link, type LinkEnd } from '../topology/graph.ts';
 import type { NetworkMap } from '../topology/network-map.ts';
 import type { Topology } from '../topology/topology.ts';

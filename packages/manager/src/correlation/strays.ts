@@ -1,5 +1,5 @@
+import { append, best } from '../collections.ts';
 import { sharedPrefixLength } from '../topology/addresses.ts';
-import { append, best } from '../topology/collections.ts';
 import { endOpposite, type GraphNode } from '../topology/graph.ts';
 import { type Fault, nodeKey, type Region } from './fault.ts';
 import { MIN_SHARED_LOSSES } from './frontier.ts';

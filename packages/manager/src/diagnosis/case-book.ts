@@ -1,11 +1,13 @@
 import { compareSeverity, type KifValue, printTerm, sentenceToTerm } from '@netverdict/proto';
+import { compareText } from '../collections.ts';
 import type { Resource } from '../pipeline/sample.ts';
 import { type Diagnosis, overridesFor, type RuleSet, type Tuned, tune } from '../rules/rule-set.ts';
 import type { StateMap } from '../store/state.ts';
 import type { Case, Inquiry, Outcome } from './case.ts';
 import { CaseScope } from './case-scope.ts';
 import { conclude, isStale } from './conclude.ts';
-import { type Fact, IdIndex, siteKey } from './facts.ts';
+import { type Fact, siteKey } from './facts.ts';
+import { IdIndex } from './id-index.ts';
 import type { KnowledgeSources } from './network-knowledge.ts';
 import type { Answer, Question } from './question.ts';
 import { idFrom, type Reporter } from './reporter.ts';
@@ -21,7 +23,9 @@ export interface CaseBookParts extends KnowledgeSources {
 /** Asserted facts cannot form a cycle, so chains end. This only bounds the work of one moment. */
 const MAX_CHAIN_ROUNDS = 16;
 const FIRST_RETRY_MS = 2_000;
-/** In a large site some fact is always changing, so many watchers wait and take changes together. */
+/**
+ * In a large site some fact is always changing, so many watchers wait and take changes together.
+ */
 const WATCHERS_WOKEN_AT_ONCE = 50;
 const PAUSE_PER_WATCHER_MS = 20;
 
@@ -30,6 +34,18 @@ function caseKeyOf({ name, per }: Diagnosis, resource: Resource): string {
   const instance = resource.type === 'segment' ? undefined : resource.name;
   const fields = per.map((field) => (field === 'instance' ? instance : resource[field]) ?? '');
   return JSON.stringify([name, resource.site, ...fields]);
+}
+
+/** As a fault dies away its sender can no longer be found, which does not clear the sender. */
+function betterInformed(
+  before: Outcome | undefined,
+  now: Outcome | undefined,
+): Outcome | undefined {
+  if (before === undefined || now === undefined) return now;
+  const isSameKind = before.verdict.cause.kind === now.verdict.cause.kind;
+  if (!isSameKind || before.partial || !now.partial) return now;
+  const verdict = { ...before.verdict, severity: now.verdict.severity, stale: false };
+  return { ...before, verdict };
 }
 
 /** Opens a case for each group of facts that a diagnosis starts from, and runs it when due. */
@@ -90,7 +106,7 @@ export class CaseBook {
         if (dueMs <= nowMs) due.push(held);
         else this.#nextDueMs = Math.min(this.#nextDueMs, dueMs);
       }
-      for (const held of due.sort((a, b) => (a.key < b.key ? -1 : 1))) this.#run(held, nowMs);
+      for (const held of due.sort((a, b) => compareText(a.key, b.key))) this.#run(held, nowMs);
     }
     this.#parts.reporter.flush(nowMs);
   }
@@ -102,8 +118,9 @@ export class CaseBook {
         nowMs + Math.max(0, keys.length - WATCHERS_WOKEN_AT_ONCE) * PAUSE_PER_WATCHER_MS;
       for (const key of keys) {
         const held = this.#parts.cases.get(key);
-        if (held !== undefined && dueMs < (held.dueMs ?? Number.POSITIVE_INFINITY))
+        if (held !== undefined && dueMs < (held.dueMs ?? Number.POSITIVE_INFINITY)) {
           this.#schedule(held, dueMs);
+        }
       }
     }
     this.#changed.clear();
@@ -134,65 +151,49 @@ export class CaseBook {
           on.indexOf(a.name) - on.indexOf(b.name) ||
           compareSeverity(a.severity, b.severity) ||
           a.sinceMs - b.sinceMs ||
-          (a.id < b.id ? -1 : 1),
+          compareText(a.id, b.id),
       );
   }
 
   #run(held: Case, nowMs: number): void {
-    const { ruleSet, reporter, facts: factBase } = this.#parts;
-    const diagnosis = ruleSet.diagnoses.get(held.diagnosis);
+    const diagnosis = this.#parts.ruleSet.diagnoses.get(held.diagnosis);
     const facts = diagnosis === undefined ? [] : this.#factsOf(held, diagnosis);
     const [lead, ...others] = facts.filter((fact) => !fact.stale);
-    if (diagnosis === undefined || facts.length === 0) {
-      this.#close(held, nowMs);
-    } else if (lead === undefined) {
-      const { outcome } = held;
-      reporter.setOutcome(
-        held,
-        outcome && { ...outcome, verdict: { ...outcome.verdict, stale: isStale(facts) } },
-      );
-      this.#assert(held, [], undefined, nowMs);
-      this.#schedule(held, undefined);
-    } else {
-      if (nowMs >= (held.recheckMs ?? Number.POSITIVE_INFINITY)) this.#forgetAnswers(held);
-      const { limits, severity } = this.#tuned(diagnosis, lead);
-      const scope = new CaseScope([lead, ...others], limits, this.#parts, nowMs);
-      const inquire = (predicate: string, given: KifValue[], timeoutMs: number): Inquiry =>
-        this.#inquire(
-          held,
-          { agent: lead.agent, site: held.site, predicate, given, timeoutMs },
-          nowMs,
-        );
-      const end = runSteps(diagnosis, { scope, facts: factBase, nowMs, inquire });
-      if (end.type === 'wait') {
-        this.#schedule(held, end.untilMs);
-        return;
-      }
-      const context = { caseKey: held.key, evidence: end.evidence, severity };
-      this.#settle(
-        held,
-        diagnosis,
-        end.conclusion && conclude(end.conclusion, scope, context),
-        nowMs,
-      );
-      this.#assert(held, end.asserted, lead, nowMs);
+    if (diagnosis === undefined || facts.length === 0) this.#close(held, nowMs);
+    else if (lead === undefined) this.#suspend(held, facts, nowMs);
+    else this.#diagnose(held, diagnosis, [lead, ...others], nowMs);
+  }
+
+  /** Without a fresh fact, the last verdict stands and nothing is asked or asserted. */
+  #suspend(held: Case, facts: Fact[], nowMs: number): void {
+    const { outcome } = held;
+    const verdict = outcome && { ...outcome.verdict, stale: isStale(facts) };
+    this.#parts.reporter.setOutcome(held, outcome && verdict && { ...outcome, verdict });
+    this.#assert(held, [], undefined, nowMs);
+    this.#schedule(held, undefined);
+  }
+
+  #diagnose(held: Case, diagnosis: Diagnosis, facts: [Fact, ...Fact[]], nowMs: number): void {
+    if (nowMs >= (held.recheckMs ?? Number.POSITIVE_INFINITY)) this.#forgetAnswers(held);
+    const [lead] = facts;
+    const { limits, severity } = this.#tuned(diagnosis, lead);
+    const scope = new CaseScope(facts, limits, this.#parts, nowMs);
+    const addressee = { agent: lead.agent, site: held.site };
+    const inquire = (predicate: string, given: KifValue[], timeoutMs: number): Inquiry =>
+      this.#inquire(held, { ...addressee, predicate, given, timeoutMs }, nowMs);
+    const end = runSteps(diagnosis, { scope, facts: this.#parts.facts, nowMs, inquire });
+    if (end.type === 'wait') {
+      this.#schedule(held, end.untilMs);
+      return;
     }
+    const context = { caseKey: held.key, evidence: end.evidence, severity };
+    const outcome = end.conclusion && conclude(end.conclusion, scope, context);
+    this.#settle(held, diagnosis, outcome, nowMs);
+    this.#assert(held, end.asserted, lead, nowMs);
   }
 
   #settle(held: Case, diagnosis: Diagnosis, outcome: Outcome | undefined, nowMs: number): void {
-    const before = held.outcome;
-    // As a fault dies away its sender can no longer be found, which does not clear the sender.
-    const knowsLess =
-      outcome?.partial &&
-      before?.partial === false &&
-      before.verdict.cause.kind === outcome.verdict.cause.kind;
-    const kept =
-      before && knowsLess
-        ? {
-            ...before,
-            verdict: { ...before.verdict, severity: outcome.verdict.severity, stale: false },
-          }
-        : outcome;
+    const kept = betterInformed(held.outcome, outcome);
     this.#parts.reporter.setOutcome(held, kept);
     if (held.recheckMs === undefined && held.inquiries.length > 0) {
       const retryMs = kept?.partial ? FIRST_RETRY_MS * 2 ** held.partialRounds : diagnosis.recheck;
@@ -230,7 +231,9 @@ export class CaseBook {
     held.recheckMs = undefined;
   }
 
-  /** Makes `names` the facts that this case asserts. They share the lead fact's place and values. */
+  /**
+   * Makes `names` the facts that this case asserts. They share the lead fact's place and values.
+   */
   #assert(held: Case, names: string[], lead: Fact | undefined, nowMs: number): void {
     const { facts } = this.#parts;
     const wanted = new Map(names.map((name) => [`${name} ${held.key}`, name]));

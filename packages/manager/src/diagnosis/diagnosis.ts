@@ -65,8 +65,9 @@ class RuleDiagnosis implements Decider {
 
   apply(symptom: Symptom, nowMs: number): void {
     if (symptom.type === 'answer') this.#cases.answered(symptom.answer, nowMs);
-    if (symptom.type === 'finding' && symptom.finding.origin === 'rule')
+    if (symptom.type === 'finding' && symptom.finding.origin === 'rule') {
       this.#take(symptom.finding, nowMs);
+    }
   }
 
   advance(nowMs: number): void {

@@ -1,6 +1,7 @@
 import type { Evidence, Severity } from '@netverdict/proto';
 import type { Resource } from '../pipeline/sample.ts';
 import type { StateMap } from '../store/state.ts';
+import { IdIndex } from './id-index.ts';
 
 /** Something that a rule found or a diagnosis asserted. It is remembered a while after it ends. */
 export interface Fact {
@@ -54,25 +55,6 @@ export function factRow(fact: Fact, nowMs: number): Row {
   });
 }
 
-/** Sets of ids under keys. */
-export class IdIndex {
-  readonly #sets = new Map<string, Set<string>>();
-
-  add(key: string, id: string): void {
-    this.#sets.set(key, (this.#sets.get(key) ?? new Set<string>()).add(id));
-  }
-
-  delete(key: string, id: string): void {
-    const ids = this.#sets.get(key);
-    if (ids?.delete(id) && ids.size === 0) this.#sets.delete(key);
-  }
-
-  /** Sorted, so that nothing depends on the order in which state was restored. */
-  get(key: string): string[] {
-    return [...(this.#sets.get(key) ?? [])].sort();
-  }
-}
-
 export function siteKey(site: string, name: string): string {
   return `${name} ${site}`;
 }
@@ -84,8 +66,9 @@ export class FactBase {
 
   constructor(facts: StateMap<Fact>) {
     this.#facts = facts;
-    for (const fact of facts.values())
+    for (const fact of facts.values()) {
       this.#bySite.add(siteKey(fact.resource.site, fact.name), fact.id);
+    }
   }
 
   all(): Fact[] {

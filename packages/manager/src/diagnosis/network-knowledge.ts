@@ -1,7 +1,8 @@
 import type { Catalog } from '../pipeline/catalog.ts';
 import { segmentsOf } from '../rules/series.ts';
 import type { NetworkView, PortRef } from '../topology/network-view.ts';
-import { type FactBase, factRow, IdIndex, type Row, withoutUnknown } from './facts.ts';
+import { type FactBase, factRow, type Row, withoutUnknown } from './facts.ts';
+import { IdIndex } from './id-index.ts';
 import { vendorOf } from './vendor.ts';
 
 export interface KnowledgeSources {

@@ -4,7 +4,7 @@ import type { Verdict, VerdictSink } from '../pipeline/verdict.ts';
 import type { State, StateMap } from '../store/state.ts';
 import type { Case, Outcome } from './case.ts';
 import { worstSeverity } from './conclude.ts';
-import { IdIndex } from './facts.ts';
+import { IdIndex } from './id-index.ts';
 import type { Question } from './question.ts';
 
 export const FAULTS_MAP = 'diagnosis.faults';
@@ -32,7 +32,8 @@ const MAX_MERGED = 8;
 
 /** Short, and the same whenever the same events are replayed. */
 export function idFrom(prefix: string, ...parts: unknown[]): string {
-  return `${prefix}-${createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 12)}`;
+  const digest = createHash('sha256').update(JSON.stringify(parts)).digest('hex');
+  return `${prefix}-${digest.slice(0, 12)}`;
 }
 
 function bestFirst(a: Outcome, b: Outcome): number {

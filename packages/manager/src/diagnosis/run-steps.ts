@@ -41,7 +41,9 @@ function exchangeEvidence({ topic, answer, answeredMs = 0 }: Inquiry): Evidence 
   };
 }
 
-/** One pass through a diagnosis's steps. It starts from the top each time, with the answers so far. */
+/**
+ * One pass through a diagnosis's steps. It starts from the top each time, with the answers so far.
+ */
 class Run {
   readonly #diagnosis: Diagnosis;
   readonly #context: RunContext;
@@ -75,8 +77,9 @@ class Run {
     }
     const untilMs = step.ask && this.#ask(step.ask, step);
     if (untilMs !== undefined) return { type: 'wait', untilMs };
-    for (const [name, expression] of Object.entries(step.let))
+    for (const [name, expression] of Object.entries(step.let)) {
       scope.define(name, expression.evaluate(scope));
+    }
     this.#record(step, checks);
     if (step.wait !== undefined) {
       const waitMs = 1_000 * Number(step.wait.evaluate(scope)) || 0;
@@ -130,8 +133,9 @@ class Run {
     const { name } = this.#diagnosis;
     const path = this.#path;
     if (path.length > 0) this.#note(`Diagnosis ${name} went through ${path.join(', ')}.`, { path });
-    for (const failure of this.#context.scope.failures)
+    for (const failure of this.#context.scope.failures) {
       this.#note(`Could not work out ${failure}.`, {});
+    }
     return {
       type: 'done',
       conclusion,

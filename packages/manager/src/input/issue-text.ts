@@ -6,7 +6,7 @@ export function suggestion(word: string, known: readonly string[]): string {
   if (known.length === 0) return '';
   const lookalike = known.find((each) => each.normalize('NFKC') === word.normalize('NFKC'));
   if (lookalike !== undefined && lookalike !== word) {
-    return `; "${lookalike}" looks the same, but an accent, a space or a letter is encoded otherwise`;
+    return `; "${lookalike}" looks the same, but a letter or a space is encoded otherwise`;
   }
   const typed = word.toLowerCase();
   const nearest = closest(typed, known);

@@ -66,8 +66,9 @@ export function buildNotifyStage(
     apply({ data, storedMs }): void {
       const event: IncidentEvent = JSON.parse(new TextDecoder().decode(data));
       if (event.formatVersion !== FORMAT_VERSION) throw new Error('unknown format version');
-      if (event.notify)
+      if (event.notify) {
         log.info(`incident ${event.incident.id} ${event.event}: ${event.incident.summary}`);
+      }
       for (const routed of router.routeEvent(event, storedMs)) queue.add(routed, Date.now());
     },
     async run(signal): Promise<void> {

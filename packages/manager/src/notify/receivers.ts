@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { refuseRepeatedNames } from '../input/named-list.ts';
 import type { Channel, Notification } from './channel.ts';
 import { alertmanager } from './channels/alertmanager.ts';
 import { email } from './channels/email.ts';
@@ -29,12 +30,7 @@ const schemas = Object.values(CHANNELS).map((channel) => channel.schema);
 export const receiversSchema = z
   .array(z.discriminatedUnion('type', schemas as [ReceiverSchema, ...ReceiverSchema[]]))
   .max(MAX_RECEIVERS)
-  .superRefine((receivers, context) => {
-    receivers.forEach(({ name }, index) => {
-      if (receivers.findIndex((other) => other.name === name) === index) return;
-      context.addIssue({ code: 'custom', path: [index, 'name'], message: 'this name is taken' });
-    });
-  })
+  .superRefine(refuseRepeatedNames)
   .describe('Who is told of incidents');
 
 export type Receiver = z.output<ReceiverSchema>;

@@ -33,8 +33,9 @@ export function detailLines(notification: Notification): string[] {
   if (event !== 'cleared') {
     lines.push(`What to do: ${oneLine(incident.advice)}`);
     const evidence = incident.evidence.slice(0, EVIDENCE_SHOWN);
-    if (evidence.length > 0)
+    if (evidence.length > 0) {
       lines.push('Evidence:', ...evidence.map(({ text }) => `- ${oneLine(text)}`));
+    }
     const [fix] = incident.earlierFixes;
     if (fix) lines.push(`An earlier fix: ${oneLine(fix.text)}`);
   }

@@ -1,6 +1,7 @@
-import { type AlarmSink, compareText } from '../alarms/alarm.ts';
+import type { AlarmSink } from '../alarms/alarm.ts';
 import { MultiIndex } from '../alarms/multi-index.ts';
 import type { Timer, Timers } from '../alarms/timers.ts';
+import { compareText } from '../collections.ts';
 import type { Finding } from '../pipeline/finding.ts';
 import type { PartContext } from '../pipeline/parts.ts';
 import type { StateMap } from '../store/state.ts';

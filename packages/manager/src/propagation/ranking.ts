@@ -1,4 +1,4 @@
-import { compareText } from '../alarms/alarm.ts';
+import { compareText } from '../collections.ts';
 
 /** Walks whose scores differ by less cannot be told apart. */
 const AMBIGUOUS_WITHIN = 0.05;

@@ -1,6 +1,6 @@
 import { type Device, type PollStatus, packColumn, type SnmpPoll } from '@netverdict/proto';
+import { append } from '../collections.ts';
 import type { PortState } from '../correlation/symptoms.ts';
-import { append } from '../topology/collections.ts';
 import type { Scenario, ScenarioEvent } from './scenario.ts';
 import type { Simulation } from './simulation.ts';
 import { Wiring } from './wiring.ts';

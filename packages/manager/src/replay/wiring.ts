@@ -1,4 +1,4 @@
-import { append } from '../topology/collections.ts';
+import { append } from '../collections.ts';
 import type { ScenarioEnd } from './scenario.ts';
 
 export type Plug = Required<ScenarioEnd>;

@@ -1,6 +1,6 @@
 import { InputError } from '@netverdict/proto';
-import { compareText } from '../alarms/alarm.ts';
 import type { Subject } from '../alarms/muting/matcher.ts';
+import { append, compareText } from '../collections.ts';
 import { scopeOf } from './sequence-rule.ts';
 
 /** Appearances kept for one length of sequence. */
@@ -80,12 +80,6 @@ export function mineSequences(alarms: MinedAlarm[], options: MiningOptions): Min
   return withoutParts(found).sort(
     (a, b) => b.support - a.support || compareText(a.kinds.join(), b.kinds.join()),
   );
-}
-
-function append<Value>(lists: Map<string, Value[]>, key: string, value: Value): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
 }
 
 function tracksOf(alarms: MinedAlarm[], scope: string): Track[] {

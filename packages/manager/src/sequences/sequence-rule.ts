@@ -1,7 +1,7 @@
 import { durationSchema, nameSchema, SEVERITIES } from '@netverdict/proto';
 import { z } from 'zod';
 import { placeShape, type Subject } from '../alarms/muting/matcher.ts';
-import { namedList } from '../alarms/named-list.ts';
+import { namedList } from '../input/named-list.ts';
 import type { Catalog } from '../pipeline/catalog.ts';
 
 type Located = Pick<Subject, 'site' | 'cause'>;

@@ -1,4 +1,4 @@
-import { append, compareText, Groups } from './collections.ts';
+import { append, compareText, Groups } from '../collections.ts';
 import {
   type Graph,
   type GraphNode,

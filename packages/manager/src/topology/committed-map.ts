@@ -26,7 +26,9 @@ async function build(
   return buildNetworkMap(catalog, { settings, devices, agents, routes });
 }
 
-/** The network as the deciding stage last committed it. Callers share it, and must not change it. */
+/**
+ * The network as the deciding stage last committed it. Callers share it, and must not change it.
+ */
 export async function readNetworkMap(context: ManagerContext): Promise<NetworkMap> {
   const [edition, settings] = await Promise.all([
     context.stored.decidedEntry<Edition>(TOPOLOGY_MAPS.edition, 'current'),

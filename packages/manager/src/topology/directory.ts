@@ -1,7 +1,7 @@
 import type { Neighbor, Port } from '@netverdict/proto';
+import { append } from '../collections.ts';
 import type { Catalog } from '../pipeline/catalog.ts';
 import { canonicalAddress } from './addresses.ts';
-import { append } from './collections.ts';
 import type { Graph, GraphNode, LinkEnd } from './graph.ts';
 import { type Knowledge, rowsOf } from './knowledge.ts';
 

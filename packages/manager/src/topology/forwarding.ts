@@ -1,5 +1,5 @@
+import { append, best } from '../collections.ts';
 import type { Cabling } from './cabling.ts';
-import { append, best } from './collections.ts';
 import { endOpposite, type GraphNode, type LinkEnd } from './graph.ts';
 import { rowsOf } from './knowledge.ts';
 import type { HostLocation } from './network-view.ts';

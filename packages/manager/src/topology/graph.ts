@@ -1,4 +1,4 @@
-import { compareText } from './collections.ts';
+import { compareText } from '../collections.ts';
 
 /** How a link is known, most trusted first. */
 export const LINK_SOURCES = [

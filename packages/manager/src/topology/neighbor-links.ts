@@ -30,8 +30,9 @@ export function addNeighborLinks({ graph, knowledge, directory }: Survey, cablin
   const sightings: { node: GraphNode; row: Neighbor; remembered: boolean }[] = [];
   for (const node of graph.devices.values()) {
     const known = knowledge.devices.get(node.name);
-    for (const row of known?.facts.neighbors ?? [])
+    for (const row of known?.facts.neighbors ?? []) {
       sightings.push({ node, row, remembered: false });
+    }
     for (const { row } of known?.neighbors ?? []) sightings.push({ node, row, remembered: true });
   }
   const rank = ({ row, remembered }: (typeof sightings)[number]): number =>

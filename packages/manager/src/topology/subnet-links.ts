@@ -1,5 +1,5 @@
+import { append, best, Groups } from '../collections.ts';
 import type { Cabling } from './cabling.ts';
-import { append, best, Groups } from './collections.ts';
 import { endOpposite, type Graph, type GraphNode, type LinkEnd, makeLink } from './graph.ts';
 import type { Subnet, SubnetMember } from './subnets.ts';
 import type { Survey } from './survey.ts';
@@ -62,7 +62,9 @@ class SubnetLinker {
     for (const end of ends) graph.add(makeLink(end, { node: segment }, 'subnet'));
   }
 
-  /** A point-to-point subnet on two free physical ports is a cable that does not announce itself. */
+  /**
+   * A point-to-point subnet on two free physical ports is a cable that does not announce itself.
+   */
   #isOwnCable({ pointToPoint, members }: Subnet): boolean {
     const isFreePort = (end: LinkEnd): boolean => {
       const port = this.#survey.directory.port(end.node, end.interface);

@@ -1,5 +1,5 @@
+import { append } from '../collections.ts';
 import { canonicalAddress, routableBits, subnetName } from './addresses.ts';
-import { append } from './collections.ts';
 import type { GraphNode, LinkEnd } from './graph.ts';
 import type { Survey } from './survey.ts';
 
@@ -84,7 +84,9 @@ class SubnetTable {
     subnet.members.push({ end: directory.end(node, port), routes });
   }
 
-  /** A link between two sites is a small subnet of which each has one address, and no other site. */
+  /**
+   * A link between two sites is a small subnet of which each has one address, and no other site.
+   */
   joinSites(addresses: Address[]): void {
     const hosts = new Map<string, Set<string>>();
     for (const address of addresses) {

@@ -1,5 +1,5 @@
+import { compareText } from '../collections.ts';
 import type { Cabling } from './cabling.ts';
-import { compareText } from './collections.ts';
 import { endOpposite, type GraphNode, makeLink } from './graph.ts';
 import type { Route } from './knowledge.ts';
 import { islandsOf } from './subnet-links.ts';

@@ -36,8 +36,9 @@ export function findDecimalMark(cells: readonly string[]): DecimalMark | { ambig
   let ambiguous = -1;
   for (const [index, cell] of cells.entries()) {
     if (!/[.,]/.test(cell)) continue;
-    if (!EITHER.test(bare(cell)))
+    if (!EITHER.test(bare(cell))) {
       return parseNumber(cell, 'point') === undefined ? 'comma' : 'point';
+    }
     if (ambiguous < 0 && cell.includes(',')) ambiguous = index;
   }
   return ambiguous < 0 ? 'point' : { ambiguous };

@@ -63,7 +63,8 @@ function grid({ y, least, most }: Scales): string[] {
   return Array.from({ length: GRID_LINES }, (_, line) => {
     const value = least + ((most - least) * line) / (GRID_LINES - 1);
     const label = `<text x="${LEFT - 6}" y="${y(value) + 4}" text-anchor="end">`;
-    return `<path d="M${LEFT} ${y(value)}H${RIGHT}" stroke="#ddd"/>${label}${formatQuantity(value)}</text>`;
+    const rule = `<path d="M${LEFT} ${y(value)}H${RIGHT}" stroke="#ddd"/>`;
+    return `${rule}${label}${formatQuantity(value)}</text>`;
   });
 }
 

@@ -66,7 +66,8 @@ export function summarize(results: RowResult[], method: string): string {
   const count = (status: string): number => results.filter((row) => row.status === status).length;
   const alarms = results.filter(({ alarm }) => alarm).length;
   const unjudged = `${count('learning')} spent learning, ${count('unknown')} missing or late`;
-  return `${method}: ${alarms} ${alarms === 1 ? 'alarm' : 'alarms'} in ${results.length} rows (${unjudged})`;
+  const found = `${alarms} ${alarms === 1 ? 'alarm' : 'alarms'}`;
+  return `${method}: ${found} in ${results.length} rows (${unjudged})`;
 }
 
 export function printAlarms(results: RowResult[], method: string): void {

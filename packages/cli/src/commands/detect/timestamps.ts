@@ -7,7 +7,10 @@ const SPREADSHEET_DAYS_TO_1970 = 25_569;
 const MAX_TIME_MS = 8.64e15;
 const MONTHS = Info.months('short', { locale: 'en' }).map((name) => name.toLowerCase());
 
-const CLOCK = String.raw`(?:(?:t|,? +|, ?|_)(\d\d?)[:.](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))? ?([ap])?\.?m?\.?)?`;
+const BEFORE_CLOCK = '(?:t|,? +|, ?|_)';
+const SECONDS = String.raw`(?:[:.](\d\d(?:[.,]\d+)?))?`;
+const HALF_OF_DAY = String.raw` ?([ap])?\.?m?\.?`;
+const CLOCK = String.raw`(?:${BEFORE_CLOCK}(\d\d?)[:.](\d\d)${SECONDS}${HALF_OF_DAY})?`;
 const ZONE = String.raw` ?(z|utc|gmt)? ?(?:([+-])(\d\d):?(\d\d)?)?`;
 const FIELD = String.raw`(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?`;
 const SEPARATOR = '(?:[-/.,年月] ?| )';
@@ -80,7 +83,9 @@ function dateOf([a = '', b = '', c = '']: string[], order?: DateOrder): number[]
   return /^\D/.test(b) || order ? [year, monthNumber(b), Number(a)] : undefined;
 }
 
-/** Milliseconds since 1970. NaN for what is no time, undefined if day and month could be swapped. */
+/**
+ * Milliseconds since 1970. NaN for what is no time, undefined if day and month could be swapped.
+ */
 export function parseTime(text: string, format: TimeFormat): number | undefined {
   const { epoch, order, timeZone } = format;
   if (epoch) {
@@ -114,8 +119,9 @@ function instantOf(date: number[], clock: (string | undefined)[], timeZone: stri
 
   const wallMs =
     midnight.getTime() + Math.round(1_000 * (3_600 * hour + 60 * Number(minutes) + second));
-  if (sign)
+  if (sign) {
     return wallMs - Number(`${sign}60000`) * (60 * Number(offset[0]) + Number(offset[1] ?? 0));
+  }
   if (utc || timeZone === 'UTC') return wallMs;
   const wall = DateTime.fromMillis(wallMs, { zone: 'UTC' });
   return wall.setZone(timeZone, { keepLocalTime: true }).toMillis();

@@ -44,7 +44,8 @@ export async function checkPort(use: PortUse): Promise<Finding> {
     const { code } = error as NodeJS.ErrnoException;
     if (code === 'EADDRINUSE') {
       const find = `sudo ss -lnp --${protocol} sport = :${port}`;
-      const mend = `unless that is Netverdict itself, stop what "${find}" shows, or change ${setting}`;
+      const cure = `stop what "${find}" shows, or change ${setting}`;
+      const mend = `unless that is Netverdict itself, ${cure}`;
       return problem(check, `${name} is in use`, mend);
     }
     if (code === 'EACCES') {

@@ -23,8 +23,9 @@ function parseTarget(text: string): ReportTarget {
 
 function parseIntervalSeconds(text: string): number {
   const milliseconds = parseDurationMs(text);
-  if (milliseconds === undefined)
+  if (milliseconds === undefined) {
     throw new InputError('--interval: expected a duration such as 30m');
+  }
   return milliseconds / 1_000;
 }
 

@@ -1,7 +1,8 @@
 import type { Incident, IncidentEvent } from '@netverdict/proto';
+import TinyQueue from 'tinyqueue';
+import { compareText } from '../../collections.ts';
 import type { State, StateMap } from '../../store/state.ts';
-import { compareText, isoTime } from '../alarm.ts';
-import { Heap } from '../heap.ts';
+import { isoTime } from '../alarm.ts';
 import type { Timer, Timers } from '../timers.ts';
 
 /** State maps of the deciding stage that hold an `Incident` by its id. */
@@ -23,7 +24,8 @@ export class IncidentStore {
   readonly #open: StateMap<Incident>;
   readonly #cleared: StateMap<Incident>;
   readonly #counters: StateMap<number>;
-  readonly #oldestCleared = new Heap<Clearing>(
+  readonly #oldestCleared = new TinyQueue<Clearing>(
+    [],
     (a, b) => a.atMs - b.atMs || compareText(a.id, b.id),
   );
   readonly #history: HistorySettings;

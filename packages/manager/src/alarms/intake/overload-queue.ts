@@ -1,7 +1,8 @@
+import TinyQueue from 'tinyqueue';
 import { z } from 'zod';
+import { compareText } from '../../collections.ts';
 import type { State, StateMap } from '../../store/state.ts';
-import { type Alarm, type AlarmSink, compareText, ownAlarm } from '../alarm.ts';
-import { Heap } from '../heap.ts';
+import { type Alarm, type AlarmSink, ownAlarm } from '../alarm.ts';
 import type { Timer, Timers } from '../timers.ts';
 import { comparePriority, type WaitingAlarm } from './priority.ts';
 
@@ -46,7 +47,9 @@ export class OverloadQueue implements AlarmSink {
   readonly #saved: StateMap<QueueStatus>;
   readonly #status: QueueStatus;
   /** Parked alarms do not age. */
-  readonly #parkedOrder = new Heap<WaitingAlarm>((a, b) => comparePriority(a, b, -Infinity));
+  readonly #parkedOrder = new TinyQueue<WaitingAlarm>([], (a, b) =>
+    comparePriority(a, b, -Infinity),
+  );
   readonly #settings: OverloadSettings;
   readonly #parts: QueueParts;
   readonly #timer: Timer;

@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { SEVERITIES } from '@netverdict/proto';
+import { compareText } from '../../collections.ts';
 import type { PartContext } from '../../pipeline/parts.ts';
 import type { StateMap } from '../../store/state.ts';
-import { type Alarm, compareText } from '../alarm.ts';
+import type { Alarm } from '../alarm.ts';
 import { MultiIndex } from '../multi-index.ts';
 import type { Timer, Timers } from '../timers.ts';
 import { type Fault, type FaultListener, resourceOf } from './fault.ts';

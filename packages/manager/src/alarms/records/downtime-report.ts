@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { StateReader } from '../../api/route-context.ts';
+import { compareText } from '../../collections.ts';
 import type { Catalog } from '../../pipeline/catalog.ts';
-import { compareText, isoTime } from '../alarm.ts';
+import { isoTime } from '../alarm.ts';
 import {
   type DowntimeSpan,
   DROPPED_UNTIL_MAP,

@@ -22,7 +22,9 @@ export interface DowntimeSpan {
   toMs?: number;
 }
 
-/** Records outages straight from verdicts, so that no filter, silence or waiting time alters them. */
+/**
+ * Records outages straight from verdicts, so that no filter, silence or waiting time alters them.
+ */
 export class DowntimeRecorder {
   readonly #open: StateMap<DowntimeSpan[]>;
   readonly #ended: Ring<DowntimeSpan>;

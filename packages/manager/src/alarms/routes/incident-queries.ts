@@ -3,7 +3,7 @@ import type { FastifyInstance } from 'fastify';
 import type { ZodTypeProvider } from 'fastify-type-provider-zod';
 import { z } from 'zod';
 import { ApiError, type ManagerContext, type StateReader } from '../../api/route-context.ts';
-import { compareText } from '../alarm.ts';
+import { compareText } from '../../collections.ts';
 import { CLEARED_INCIDENTS_MAP, OPEN_INCIDENTS_MAP } from '../incidents/incident-store.ts';
 import { incidentSchema } from './incident-schema.ts';
 

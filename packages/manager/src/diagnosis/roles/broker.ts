@@ -23,7 +23,9 @@ export interface Brokered extends Exchange {
 /** How long a question waits when its asker does not say. */
 export const BROKER_TIMEOUT_MS = 25_000;
 
-/** Agents advertise within moments of a manager's start, and again within moments of registering. */
+/**
+ * Agents advertise within moments of a manager's start, and again within moments of registering.
+ */
 const ADVERTISEMENT_WAIT_MS = 400;
 const MAX_AGENTS_TRIED = 2;
 

@@ -108,7 +108,10 @@ class Roles implements KqmlRoles {
     return this.#roles.get(name) as Role;
   }
 
-  /** The manager that answers for the control role tries this on a spare directory, to say what is wrong. */
+  /**
+   * The manager that answers for the control role tries this on a spare directory, to say what is
+   * wrong.
+   */
   #enrol(message: ReceivedKqml, directory: Directory): boolean {
     const { performative, sender } = message;
     if (performative === 'register') directory.register(sender);
@@ -118,7 +121,10 @@ class Roles implements KqmlRoles {
     return true;
   }
 
-  /** A role answers its own relations. The control and user interface roles find an agent for others. */
+  /**
+   * A role answers its own relations. The control and user interface roles find an agent for
+   * others.
+   */
   async #lookUp(
     name: string,
     relations: string[],
@@ -189,8 +195,9 @@ class Roles implements KqmlRoles {
 
   async #passOn(name: string, message: ReceivedKqml): Promise<boolean> {
     const fault = this.#faultIn(message);
-    if (fault !== undefined)
+    if (fault !== undefined) {
       await this.#tellNext(name, message.performative as 'tell' | 'untell', fault);
+    }
     return fault !== undefined;
   }
 
@@ -211,7 +218,9 @@ class Roles implements KqmlRoles {
     }
   }
 
-  /** The monitoring role's word is passed on at once, and the rest when the last role has spoken. */
+  /**
+   * The monitoring role's word is passed on at once, and the rest when the last role has spoken.
+   */
   async #present(message: ReceivedKqml): Promise<boolean> {
     const fault = this.#faultIn(message);
     if (fault === undefined) return false;
