@@ -9,6 +9,7 @@ import {
   RuleSettingsError,
   YamlSource,
 } from '@netverdict/manager';
+import { InputError } from '@netverdict/proto';
 import { readText } from '../files/read-text.ts';
 import { buildInventory, inventoryProblems, topologyProblems } from './inventory.ts';
 import { MAX_DEVICES } from './inventory-schema.ts';
@@ -40,6 +41,16 @@ export interface Config {
   addedDevices?: string[];
 }
 
+export class ConfigError extends InputError {
+  /** The files that the configuration named up to the mistake, which may lie in any of them. */
+  readonly files: string[];
+
+  constructor(message: string, files: string[]) {
+    super(message);
+    this.files = files;
+  }
+}
+
 function isMapping(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
@@ -65,9 +76,8 @@ function withRules(
   }
 }
 
-/** Reads configuration text. Paths in it are relative to `fileName`. */
-export function parseConfig(text: string, fileName: string, role: Role = 'all'): Config {
-  const files: string[] = [];
+/** Adds the name of each file that it tries to read to `files`. */
+function buildConfig(text: string, fileName: string, role: Role, files: string[]): Config {
   function locate(path: string): string {
     const name = isAbsolute(path) ? path : join(dirname(fileName), path);
     files.push(name);
@@ -108,6 +118,16 @@ export function parseConfig(text: string, fileName: string, role: Role = 'all'):
   const credentialsText = JSON.stringify([isMapping(value) && value.credentials]);
   const credentialsDigest = createHash('sha256').update(credentialsText).digest('hex');
   return { settings, credentials, credentialsDigest, files };
+}
+
+/** Reads configuration text. Paths in it are relative to `fileName`. */
+export function parseConfig(text: string, fileName: string, role: Role = 'all'): Config {
+  const files: string[] = [];
+  try {
+    return buildConfig(text, fileName, role, files);
+  } catch (error) {
+    throw error instanceof InputError ? new ConfigError(error.message, files) : error;
+  }
 }
 
 /** Takes YAML, or a CSV inventory alone. Throws an `InputError` that names file, line and key. */

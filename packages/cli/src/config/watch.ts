@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { pause } from '@netverdict/proto';
 import type { Logger } from 'pino';
-import type { Config } from './load.ts';
+import { type Config, ConfigError } from './load.ts';
 
 const CHECK_EVERY_MS = 500;
 
@@ -35,33 +35,38 @@ function refuseEmptied(before: Config, next: Config): void {
 }
 
 /** Applies the configuration whenever its files have changed. A bad one changes nothing. */
-export async function watchConfig({
-  config,
-  reload,
-  apply,
-  log,
-  signal,
-}: ConfigWatch): Promise<void> {
-  let inForce = config;
-  let { files } = config;
-  let applied = fingerprint(files);
-  let previous = applied;
+export async function watchConfig(watch: ConfigWatch): Promise<void> {
+  const { reload, apply, log, signal } = watch;
+  let inForce = watch.config;
+  let { files } = inForce;
+  let tried = fingerprint(files);
+
+  function follow(named: string[]): void {
+    if (named.join() !== files.join()) tried = fingerprint(named);
+    files = named;
+  }
+
+  async function tryChange(): Promise<void> {
+    try {
+      const next = reload();
+      follow(next.files);
+      refuseEmptied(inForce, next);
+      await apply(next);
+      inForce = next;
+      log.info('the changed configuration is in force');
+    } catch (error) {
+      if (error instanceof ConfigError) follow([...new Set([...files, ...error.files])]);
+      log.error(`keeping the old configuration: ${(error as Error).message}`);
+    }
+  }
+
+  let previous = tried;
   while (!signal.aborted) {
     const current = fingerprint(files);
     // A file that is still being written differs from one look to the next.
-    if (current !== applied && current === previous) {
-      applied = current;
-      try {
-        const next = reload();
-        if (next.files.join() !== files.join()) applied = fingerprint(next.files);
-        files = next.files;
-        refuseEmptied(inForce, next);
-        await apply(next);
-        inForce = next;
-        log.info('the changed configuration is in force');
-      } catch (error) {
-        log.error(`keeping the old configuration: ${(error as Error).message}`);
-      }
+    if (current !== tried && current === previous) {
+      tried = current;
+      await tryChange();
     }
     previous = current;
     await pause(CHECK_EVERY_MS, signal);

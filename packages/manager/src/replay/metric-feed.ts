@@ -22,26 +22,40 @@ export class MetricFeed {
   readonly #simulation: Simulation;
   readonly #network: SimulatedNetwork;
   readonly #series = new Map<string, Series>();
-  #count = 0;
 
   constructor(simulation: Simulation, network: SimulatedNetwork) {
     this.#simulation = simulation;
     this.#network = network;
   }
 
+  /** Refuses too long a run before any of it is played. `events` are in order of time. */
+  checkLoad(events: ScenarioEvent[], untilSeconds: number): void {
+    const endOf = new Map<string, number>();
+    let count = 0;
+    for (const event of events.toReversed()) {
+      if (event.metrics === undefined || event.at > untilSeconds) continue;
+      const resource = this.#resource(event);
+      const key = resourceKey(resource);
+      const heldMs = 1_000 * ((endOf.get(key) ?? untilSeconds) - event.at);
+      endOf.set(key, event.at);
+      if (Object.keys(event.metrics).length > 0) count += heldMs / this.#intervalMs(resource);
+    }
+    if (count > MAX_SAMPLES) {
+      throw new InputError(`the metrics make over ${MAX_SAMPLES} samples; lower "until"`);
+    }
+  }
+
   apply(event: ScenarioEvent): void {
     const { metrics: values, details, agent } = event;
     if (values === undefined) return;
-    const { catalog, nowMs } = this.#simulation;
-    const { pingMs, snmpMs, flowsMs } = catalog.intervals;
+    const { nowMs } = this.#simulation;
     const resource = this.#resource(event);
     const key = resourceKey(resource);
     if (Object.keys(values).length === 0) {
       this.#series.delete(key);
       return;
     }
-    const otherMs = resource.type === 'reachability' ? pingMs : snmpMs;
-    const intervalMs = resource.type === 'segment' ? flowsMs : otherMs;
+    const intervalMs = this.#intervalMs(resource);
     this.#series.set(key, { resource, key, intervalMs, values, details, agent, dueMs: nowMs });
     this.nextMs = nowMs;
   }
@@ -60,13 +74,16 @@ export class MetricFeed {
   }
 
   #sample({ dueMs: _dueMs, ...series }: Series, timeMs: number): void {
-    if (++this.#count > MAX_SAMPLES) {
-      throw new InputError(`the metrics make over ${MAX_SAMPLES} samples; lower "until"`);
-    }
     const { device } = series.resource;
     const agent = series.agent ?? this.#network.reporter(device);
     if (agent === undefined || !this.#network.reaches(agent, device)) return;
     this.#simulation.sample({ ...series, values: { ...series.values }, agent, timeMs });
+  }
+
+  #intervalMs({ type }: Resource): number {
+    const { pingMs, snmpMs, flowsMs } = this.#simulation.catalog.intervals;
+    if (type === 'segment') return flowsMs;
+    return type === 'reachability' ? pingMs : snmpMs;
   }
 
   #resource(event: ScenarioEvent): Resource {

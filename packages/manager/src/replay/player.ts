@@ -43,10 +43,13 @@ class Player {
     this.#answer = answer;
     this.#startMs = scenario.start === undefined ? 0 : Date.parse(scenario.start);
     this.#activeMs = this.#startMs;
-    this.#events = scenario.events.toSorted((a, b) => a.at - b.at).reverse();
-    this.#endMs = this.#timeOf(scenario.until ?? (this.#events[0]?.at ?? 0) + DEFAULT_TAIL_SECONDS);
+    const events = scenario.events.toSorted((a, b) => a.at - b.at);
+    const until = scenario.until ?? (events.at(-1)?.at ?? 0) + DEFAULT_TAIL_SECONDS;
+    this.#events = events.toReversed();
+    this.#endMs = this.#timeOf(until);
     this.#network = new SimulatedNetwork(scenario, simulation);
     this.#metrics = new MetricFeed(simulation, this.#network);
+    this.#metrics.checkLoad(events, until);
   }
 
   play(): void {

@@ -55,3 +55,11 @@ test('metrics hold until they change, and go through the built-in rules', () => 
     { cause: { device: 'b' }, clearedAt: expect.stringContaining('2026-01-05T12:') },
   ]);
 });
+
+test('too many samples are refused before the first, and metrics that ended do not count', () => {
+  const events = [{ at: 0, segment: 'users', metrics: { pps: 1 } }];
+  const until = 366 * 86_400;
+  expect(() => runScenario(parse({ events, until }))).toThrow('over 5000000 samples');
+  events.push({ at: 60, segment: 'users', metrics: {} });
+  expect(runScenario(parse({ events, until })).incidents).toEqual([]);
+});
