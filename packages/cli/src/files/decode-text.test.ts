@@ -18,6 +18,11 @@ test('Western text in a code page is read, with a warning', () => {
   expect(warn).toHaveBeenCalledWith(expect.stringContaining('a.csv:2: not UTF-8'));
 });
 
+test('another script in a comment does no harm', () => {
+  vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+  expect(decode(iconv.encode('# Москва\nname', 'windows-1251'))).toMatch(/^# .*\nname$/);
+});
+
 test.each([
   ['windows-1251', 'Москва'],
   ['gbk', '北京机房'],
@@ -33,6 +38,7 @@ test.each([
 test.each([
   [['Büro\nhall\ncaf', STRAY], 'a.csv:3: a byte here is not UTF-8'],
   [['\ufeffhall\ncaf', STRAY], 'a.csv:2: a byte here is not UTF-8'],
+  [['Büro\n', STRAY, 't', STRAY], 'a.csv:2: neither UTF-8 nor'],
   [['name\na\0b'], 'a.csv:2: a NUL byte'],
   [['PK\x03\x04'], 'save a sheet as CSV'],
 ])('%j is refused', (parts, message) => {

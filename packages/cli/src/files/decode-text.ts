@@ -19,6 +19,7 @@ const WORKBOOK_MARKS = [
 const UTF8_LETTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xf4][\x80-\xbf]{2}/;
 /** Western words have an accent here and there. Other scripts have nothing else. */
 const OTHER_SCRIPT = /[\xa1-\xff]{4}|(?:[\x81-\x9f][@-\xfc]){3}/;
+const COMMENT = /^\s*#\s/;
 
 const NAME_THE_ENCODING =
   'save it as UTF-8, or set NETVERDICT_ENCODING (for example to windows-1250 or gbk)';
@@ -42,6 +43,13 @@ function refuseBinary(path: string, text: string): void {
   throw new InputError(`${path}:${line}: a NUL byte; this is not a text file`);
 }
 
+/** In a code page of two-byte letters, some pairs are UTF-8 by chance, but most are not. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  const letters = bytes.toString('utf8').replace(/\p{ASCII}+/gu, '');
+  const sound = letters.replaceAll('\ufffd', '');
+  return startsWith(bytes, UTF8_MARK) || 2 * sound.length >= letters.length;
+}
+
 /**
  * For bytes that are not UTF-8. A code page cannot be read off them, so unless the user names one,
  * only what looks like Western text is read, and that is said aloud.
@@ -58,13 +66,14 @@ function codePage(path: string, bytes: Buffer): string {
   const lines = raw.split(/\r\n?|\n/);
   const firstBad = lines.findIndex((line) => !isUtf8(Buffer.from(line, 'latin1')));
   const place = `${path}:${firstBad + 1}`;
-  if (UTF8_LETTER.test(raw)) {
+  if (isMostlyUtf8(bytes)) {
     throw new InputError(
       `${place}: a byte here is not UTF-8, though other letters in the file are. Type this line ` +
         `again. If the whole file is in a code page, ${NAME_THE_ENCODING}.`,
     );
   }
-  if (OTHER_SCRIPT.test(raw)) {
+  const content = lines.filter((line) => !COMMENT.test(line)).join('\n');
+  if (OTHER_SCRIPT.test(content) || UTF8_LETTER.test(content)) {
     throw new InputError(`${place}: neither UTF-8 nor windows-1252; ${NAME_THE_ENCODING}`);
   }
   const warning = `not UTF-8, so read as windows-1252. If letters look wrong, ${NAME_THE_ENCODING}`;

@@ -2,6 +2,7 @@ import type { AlarmLogRecord } from '@netverdict/manager';
 import { InputError, nameSchema } from '@netverdict/proto';
 import { z } from 'zod';
 import { readText } from '../../files/read-text.ts';
+import { printable } from '../../output.ts';
 
 const optionalName = z.string().optional();
 
@@ -41,6 +42,6 @@ function parseJson(text: string, path: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new InputError(`${path}: not JSON: ${(error as Error).message}`);
+    throw new InputError(`${path}: not JSON: ${printable((error as Error).message)}`);
   }
 }
