@@ -1,7 +1,7 @@
 import { Calendar } from './core/calendar.ts';
 import type { Direction, Judgement, Method, Range, Setup } from './core/method.ts';
 import { at } from './core/numbers.ts';
-import { type FixedShape, packedBytes, packState } from './core/packed-state.ts';
+import { bytesOf, type FixedShape, PackedState } from './core/packed-state.ts';
 import { type ParameterSpecs, type ParameterValues, resolveParameters } from './core/parameters.ts';
 import { DEFAULT_METHOD, METHOD_NAMES, METHODS, type MethodName } from './registry.ts';
 
@@ -57,6 +57,7 @@ export class DetectorPlan {
   readonly method: Method;
   readonly setup: Setup<ParameterValues<ParameterSpecs>>;
   readonly signature: string;
+  #packed: PackedState | undefined;
 
   /** Throws a `RangeError` that says which option is unfit. */
   constructor(options: DetectorOptions) {
@@ -82,6 +83,12 @@ export class DetectorPlan {
     this.signature = JSON.stringify([name, ...basis]);
   }
 
+  /** For `Detector` alone: the working state of a method with a fixed shape. */
+  get packed(): PackedState {
+    this.#packed ??= new PackedState(this.method.start(this.setup) as FixedShape);
+    return this.#packed;
+  }
+
   /** Whether a detector of this plan can carry on from the snapshot. */
   fits(snapshot: DetectorSnapshot): boolean {
     const { formatVersion, signature } = snapshot;
@@ -97,32 +104,41 @@ export class Detector {
   #lastMs: number;
   #anomalous: boolean;
 
-  /** Throws a `RangeError` for unfit options, or a snapshot that was taken under others. */
-  constructor(options: DetectorOptions | DetectorPlan, snapshot?: DetectorSnapshot) {
+  /**
+   * Throws a `RangeError` for unfit options, or a snapshot that was taken under others. Without
+   * `copy` it takes the snapshot over, which is then not to be used again.
+   */
+  constructor(
+    options: DetectorOptions | DetectorPlan,
+    snapshot?: DetectorSnapshot,
+    { copy = true }: { copy?: boolean } = {},
+  ) {
     this.plan = options instanceof DetectorPlan ? options : new DetectorPlan(options);
     if (snapshot && !this.plan.fits(snapshot)) {
       throw new RangeError('the snapshot is of another version, method or set of options');
     }
     const { method, setup } = this.plan;
     if (method.hasFixedShape) {
-      this.#state = method.start(setup);
-      this.#cells = packState(this.#state as FixedShape, snapshot?.state as Uint8Array | undefined);
-    } else this.#state = snapshot ? structuredClone(snapshot.state) : method.start(setup);
+      const { packed } = this.plan;
+      const saved = snapshot?.state as Uint8Array | undefined;
+      this.#cells = saved ? packed.restoreCells(saved, copy) : packed.createCells();
+    } else if (snapshot) this.#state = copy ? structuredClone(snapshot.state) : snapshot.state;
+    else this.#state = method.start(setup);
     this.#lastMs = snapshot?.lastMs ?? -Number.MAX_VALUE;
     this.#anomalous = snapshot?.anomalous ?? false;
   }
 
   /** Takes one value, or one for each metric in order. NaN stands for a missing one. */
   observe(timeMs: number, sample: number | readonly number[]): Assessment {
-    const { method, setup } = this.plan;
+    const { metrics } = this.plan.setup;
     const given = typeof sample === 'number' ? [sample] : sample;
-    const values: number[] = [];
-    for (let input = 0; input < setup.metrics.length; input++) values.push(usable(given[input]));
+    const values =
+      metrics.length === 1 ? [usable(given[0])] : metrics.map((_, input) => usable(given[input]));
     const inOrder = timeMs > this.#lastMs && Number.isFinite(timeMs);
     if (!inOrder || values.every(Number.isNaN)) return this.#describe(undefined, values, false);
 
     this.#lastMs = timeMs;
-    const judgement = method.step(this.#state, timeMs, values, setup);
+    const judgement = this.#step(timeMs, values);
     const anomalous = judgement.status === 'anomalous';
     const alarm = anomalous && (!this.#anomalous || judgement.renewed === true);
     this.#anomalous = anomalous;
@@ -140,9 +156,18 @@ export class Detector {
     };
   }
 
+  #step(timeMs: number, values: number[]): Judgement {
+    const { method, setup } = this.plan;
+    if (!this.#cells) return method.step(this.#state, timeMs, values, setup);
+    const { packed } = this.plan;
+    const judgement = method.step(packed.open(this.#cells), timeMs, values, setup);
+    packed.close();
+    return judgement;
+  }
+
   #savedState(copy: boolean): unknown {
     if (!this.#cells) return copy ? structuredClone(this.#state) : this.#state;
-    const bytes = packedBytes(this.#state as FixedShape, this.#cells);
+    const bytes = bytesOf(this.#cells);
     return copy ? bytes.slice() : bytes;
   }
 

@@ -1,3 +1,5 @@
+import { Archive } from '../core/archive.ts';
+
 const BLOCKS_KEPT = 28;
 const CENTRE_SAMPLES = 2_000;
 
@@ -15,7 +17,7 @@ export interface Envelope {
   openHigh: number;
   openLow: number;
   /** Pairs of high and low, newest first. */
-  blocks: Float64Array;
+  blocks: Archive<Float32Array>;
   /** Values wait here for two turns, or a gradual rise would carry the envelope with it. */
   freshHigh: number;
   freshLow: number;
@@ -34,7 +36,7 @@ export function createEnvelope(): Envelope {
     firstMs: Infinity,
     openHigh: -Infinity,
     openLow: Infinity,
-    blocks: new Float64Array(2 * BLOCKS_KEPT).fill(Number.NaN),
+    blocks: new Archive(new Float32Array(2 * BLOCKS_KEPT).fill(Number.NaN)),
     freshHigh: -Infinity,
     freshLow: Infinity,
     waitingHigh: -Infinity,
@@ -79,10 +81,11 @@ function include(envelope: Envelope, high: number, low: number): void {
 
 /** Opens a new block and forgets the oldest. */
 export function turnBlock(envelope: Envelope): void {
-  envelope.blocks.copyWithin(2, 0).set([envelope.openHigh, envelope.openLow]);
+  const blocks = envelope.blocks.open();
+  blocks.copyWithin(2, 0).set([envelope.openHigh, envelope.openLow]);
   envelope.high = envelope.openHigh = -Infinity;
   envelope.low = envelope.openLow = Infinity;
-  for (const extreme of envelope.blocks) {
+  for (const extreme of blocks) {
     if (!Number.isFinite(extreme)) continue;
     envelope.high = Math.max(envelope.high, extreme);
     envelope.low = Math.min(envelope.low, extreme);

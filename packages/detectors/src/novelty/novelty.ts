@@ -54,7 +54,7 @@ function start({ parameters, intervalMs }: Setup<Parameters>): NoveltyState {
     rhythm: createRhythm(),
     records: createRecords(),
     shock: createShockTest(),
-    rules: shockRules(intervalMs, parameters.ratio),
+    rules: Object.freeze(shockRules(intervalMs, parameters.ratio)),
     count: 0,
     meanSize: 0,
     toldAt: -Infinity,
@@ -142,7 +142,7 @@ function overlap(first: Range, second: Range): Range {
  */
 export const novelty: Method<typeof parameters, NoveltyState> = {
   summary: 'Surges, drops and whatever a series has not done in weeks',
-  stateVersion: 3,
+  stateVersion: 4,
   hasFixedShape: true,
   parameters,
   start,

@@ -1,5 +1,7 @@
+import { Archive } from '../core/archive.ts';
 import { type Calendar, HOUR_MS, modulo, SATURDAY } from '../core/calendar.ts';
 import { at, at32, median } from '../core/numbers.ts';
+import { fromRough, ROUGH_NAN, toRough } from '../core/rough-float.ts';
 
 const DAYS_KEPT = 15;
 const HOURS_KEPT = (DAYS_KEPT + 1) * 24;
@@ -7,13 +9,16 @@ const DAYS_IN_PROFILE = 7;
 
 /** What each hour of the last two weeks looked like, and what follows for the present one. */
 export interface Rhythm {
-  /** Rings by local hour. NaN where nothing was seen. */
-  means: Float32Array;
-  highs: Float32Array;
-  lows: Float32Array;
+  /** Rings by local hour. NaN where nothing was seen. The extremes are rough floats. */
+  means: Archive<Float32Array>;
+  highs: Archive<Uint16Array>;
+  lows: Archive<Uint16Array>;
   /** The present local hour, counted from 1970, and its samples so far. */
   hour: number;
   count: number;
+  mean: number;
+  high: number;
+  low: number;
   /** The usual mean of the previous, the present and the next hour. */
   usualBefore: number;
   usualNow: number;
@@ -28,13 +33,15 @@ export interface Rhythm {
 }
 
 export function createRhythm(): Rhythm {
-  const ring = (): Float32Array => new Float32Array(HOURS_KEPT).fill(Number.NaN);
   return {
-    means: ring(),
-    highs: ring(),
-    lows: ring(),
+    means: new Archive(new Float32Array(HOURS_KEPT).fill(Number.NaN)),
+    highs: new Archive(new Uint16Array(HOURS_KEPT).fill(ROUGH_NAN)),
+    lows: new Archive(new Uint16Array(HOURS_KEPT).fill(ROUGH_NAN)),
     hour: -Infinity,
     count: 0,
+    mean: 0,
+    high: -Infinity,
+    low: Infinity,
     usualBefore: Number.NaN,
     usualNow: Number.NaN,
     usualNext: Number.NaN,
@@ -48,23 +55,38 @@ export function createRhythm(): Rhythm {
 /** Moves on to the hour of a local time. An hour that the clock repeats is merged. */
 export function advanceRhythm(rhythm: Rhythm, localMs: number, calendar: Calendar): void {
   const hour = Math.floor(localMs / HOUR_MS);
+  if (hour > rhythm.hour) beginHour(rhythm, hour, calendar);
+}
+
+function beginHour(rhythm: Rhythm, hour: number, calendar: Calendar): void {
+  const [means, highs, lows] = [rhythm.means.open(), rhythm.highs.open(), rhythm.lows.open()];
+  if (rhythm.count > 0) {
+    const cell = modulo(rhythm.hour, HOURS_KEPT);
+    means[cell] = rhythm.mean;
+    highs[cell] = toRough(rhythm.high);
+    lows[cell] = toRough(rhythm.low);
+  }
   const elapsed = hour - rhythm.hour;
-  if (elapsed <= 0) return;
   for (let back = Math.min(elapsed, HOURS_KEPT) - 1; back >= 0; back--) {
     const cell = modulo(hour - back, HOURS_KEPT);
-    rhythm.means[cell] = rhythm.highs[cell] = rhythm.lows[cell] = Number.NaN;
+    means[cell] = Number.NaN;
+    highs[cell] = lows[cell] = ROUGH_NAN;
   }
   rhythm.hour = hour;
   rhythm.count = 0;
-  const like = daysToCompare(rhythm, hour, calendar);
-  const days = like.length > 0 ? like : daysToCompare(rhythm, hour);
+  rhythm.mean = 0;
+  rhythm.high = -Infinity;
+  rhythm.low = Infinity;
+
+  const like = daysToCompare(means, hour, calendar);
+  const days = like.length > 0 ? like : daysToCompare(means, hour);
   rhythm.fromLikeDays = like.length > 0;
   rhythm.usualReplaced = elapsed === 1 ? rhythm.usualNow : Number.NaN;
-  rhythm.usualBefore = usualMean(rhythm, hour - 1, days);
-  rhythm.usualNow = usualMean(rhythm, hour, days);
-  rhythm.usualNext = usualMean(rhythm, hour + 1, days);
-  rhythm.routineHigh = routineExtreme(rhythm.highs, hour, days, 1);
-  rhythm.routineLow = routineExtreme(rhythm.lows, hour, days, -1);
+  rhythm.usualBefore = usualMean(means, hour - 1, days);
+  rhythm.usualNow = usualMean(means, hour, days);
+  rhythm.usualNext = usualMean(means, hour + 1, days);
+  rhythm.routineHigh = routineExtreme(highs, hour, days, 1);
+  rhythm.routineLow = routineExtreme(lows, hour, days, -1);
 }
 
 /** The usual value at a local time, between the hours' middles. NaN during the first day. */
@@ -77,19 +99,13 @@ export function usualValue(rhythm: Rhythm, localMs: number, intervalMs: number):
 }
 
 export function learnRhythm(rhythm: Rhythm, value: number): void {
-  const { means, highs, lows } = rhythm;
-  const cell = modulo(rhythm.hour, HOURS_KEPT);
-  if (++rhythm.count === 1) {
-    means[cell] = highs[cell] = lows[cell] = value;
-    return;
-  }
-  means[cell] = at32(means, cell) + (value - at32(means, cell)) / rhythm.count;
-  highs[cell] = Math.max(at32(highs, cell), value);
-  lows[cell] = Math.min(at32(lows, cell), value);
+  rhythm.mean += (value - rhythm.mean) / ++rhythm.count;
+  rhythm.high = Math.max(rhythm.high, value);
+  rhythm.low = Math.min(rhythm.low, value);
 }
 
 /** How many days back this hour was seen, latest first: with a calendar, on like days only. */
-function daysToCompare({ means }: Rhythm, hour: number, calendar?: Calendar): number[] {
+function daysToCompare(means: Float32Array, hour: number, calendar?: Calendar): number[] {
   const today = Math.floor(hour / 24);
   const isFree = (day: number): boolean => (calendar?.actsAs(day) ?? 0) >= SATURDAY;
   const free = isFree(today);
@@ -101,7 +117,7 @@ function daysToCompare({ means }: Rhythm, hour: number, calendar?: Calendar): nu
   return days;
 }
 
-function usualMean({ means }: Rhythm, hour: number, days: readonly number[]): number {
+function usualMean(means: Float32Array, hour: number, days: readonly number[]): number {
   const seen: number[] = [];
   for (const back of days) {
     const mean = at32(means, modulo(hour - 24 * back, HOURS_KEPT));
@@ -115,7 +131,7 @@ function usualMean({ means }: Rhythm, hour: number, days: readonly number[]): nu
  * `days`, on any three of them, or on this weekday in both of the last two weeks.
  */
 function routineExtreme(
-  extremes: Float32Array,
+  extremes: Uint16Array,
   hour: number,
   days: readonly number[],
   sign: 1 | -1,
@@ -138,10 +154,10 @@ function routineExtreme(
   return sign * Math.max(lately, third, weekly);
 }
 
-function reachedAround(extremes: Float32Array, hour: number, sign: 1 | -1): number {
+function reachedAround(extremes: Uint16Array, hour: number, sign: 1 | -1): number {
   let reached = -Infinity;
   for (let near = hour - 1; near <= hour + 1; near++) {
-    const value = sign * at32(extremes, modulo(near, HOURS_KEPT));
+    const value = sign * fromRough(extremes[modulo(near, HOURS_KEPT)]);
     if (value > reached) reached = value;
   }
   return reached;

@@ -1,3 +1,5 @@
+import { Archive } from '../core/archive.ts';
+
 const SAMPLES_PER_POINT = 4;
 const SHAPE_POINTS = 12;
 /** A power of two, so that a mask wraps the ring. */
@@ -8,7 +10,7 @@ export const SHAPE_SAMPLES = SAMPLES_PER_POINT * SHAPE_POINTS;
 
 /** The series in coarse points, to look for the nearest earlier match of its latest stretch. */
 export interface Shapes {
-  points: Float32Array;
+  points: Archive<Float32Array>;
   samples: number;
   sum: number;
   distance: number;
@@ -17,7 +19,7 @@ export interface Shapes {
 }
 
 export function createShapes(): Shapes {
-  const points = new Float32Array(POINTS_KEPT);
+  const points = new Archive(new Float32Array(POINTS_KEPT));
   return { points, samples: 0, sum: 0, distance: Number.NaN, lag: SHAPE_POINTS };
 }
 
@@ -29,18 +31,20 @@ export function shapeDistance(shapes: Shapes, value: number, closeEnough: number
   shapes.sum += value;
   if (++shapes.samples % SAMPLES_PER_POINT !== 0) return shapes.distance;
   const count = shapes.samples / SAMPLES_PER_POINT;
-  shapes.points[(count - 1) % POINTS_KEPT] = shapes.sum / SAMPLES_PER_POINT;
+  const points = shapes.points.open();
+  points[(count - 1) % POINTS_KEPT] = shapes.sum / SAMPLES_PER_POINT;
   shapes.sum = 0;
-  if (count >= MIN_POINTS) search(shapes, count, SHAPE_POINTS * Math.max(0, closeEnough) ** 2);
+  const enoughSquares = SHAPE_POINTS * Math.max(0, closeEnough) ** 2;
+  if (count >= MIN_POINTS) search(shapes, points, count, enoughSquares);
   return shapes.distance;
 }
 
-function search(shapes: Shapes, count: number, enoughSquares: number): void {
+function search(shapes: Shapes, points: Float32Array, count: number, enoughSquares: number): void {
   const newest = (count - 1) % POINTS_KEPT;
   const furthestLag = Math.min(count, POINTS_KEPT) - SHAPE_POINTS;
-  let best = squaresAt(shapes.points, newest, shapes.lag, Infinity);
+  let best = squaresAt(points, newest, shapes.lag, Infinity);
   for (let lag = SHAPE_POINTS; lag <= furthestLag && best > enoughSquares; lag++) {
-    const squares = squaresAt(shapes.points, newest, lag, best);
+    const squares = squaresAt(points, newest, lag, best);
     if (squares >= best) continue;
     best = squares;
     shapes.lag = lag;
