@@ -4,7 +4,8 @@ import { pino } from 'pino';
 import { describe, expect, it } from 'vitest';
 import { ClusterMember } from '../../packages/manager/src/cluster/cluster-member.ts';
 import { renewLeases } from '../../packages/manager/src/cluster/leases.ts';
-import { FencedError, PartitionStore } from '../../packages/manager/src/store/partition-store.ts';
+import { FencedError } from '../../packages/manager/src/store/fenced-writes.ts';
+import { PartitionStore } from '../../packages/manager/src/store/partition-store.ts';
 import { cleanUpLater, eventually, needsPrograms, startNats, startRedis } from '../kit/index.ts';
 
 const log = pino({ level: 'silent' });

@@ -4,6 +4,7 @@ import type { Logger } from 'pino';
 import { type ClusterView, type HeldLease, LEASE_MS, renewLeases } from './leases.ts';
 import { PartitionRun } from './partition-run.ts';
 import type { PartitionSpec } from './stage.ts';
+import { Turns } from './turns.ts';
 
 const RENEW_EVERY_MS = 400;
 /** Time enough for a shard's owner to renew a few times. */
@@ -28,6 +29,7 @@ export interface MemberOptions {
 export class ClusterMember {
   readonly #options: MemberOptions;
   readonly #runs = new Map<string, PartitionRun>();
+  readonly #turns = new Turns();
   readonly #abort = new AbortController();
   #loop: Promise<void> = Promise.resolve();
   #view: ClusterView = { nowMs: 0, managers: [], leases: {} };
@@ -142,7 +144,8 @@ export class ClusterMember {
     const log = this.#options.log.child({ partition: spec.name });
     const ownsPartition = (): boolean =>
       this.inGoodStanding && this.#view.leases[spec.name]?.token === token;
-    const run = new PartitionRun({ spec, token, redis, bus, log, ownsPartition, prepare });
+    const turns = this.#turns;
+    const run = new PartitionRun({ spec, token, redis, bus, log, turns, ownsPartition, prepare });
     this.#runs.set(spec.name, run);
     run.finished
       .catch((error) => this.#warn('work is interrupted and will be taken up again', error))

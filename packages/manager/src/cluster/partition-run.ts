@@ -1,13 +1,14 @@
-import { setImmediate as yieldToOthers } from 'node:timers/promises';
-import { type Bus, MessageTooLargeError, pause, type StoredMessage } from '@netverdict/proto';
+import { type Bus, pause, type StoredMessage } from '@netverdict/proto';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { type Outgoing, PartitionStore, type Progress } from '../store/partition-store.ts';
 import { setAside } from '../store/set-aside.ts';
 import { State, type StateChange } from '../store/state.ts';
+import { emptyOutbox } from './outbox.ts';
 import type { PartitionSpec, Stage } from './stage.ts';
+import type { Turns } from './turns.ts';
 
-/** A position that moved without any other effect is stored this often. */
+/** What is in no hurry, such as a position that moved without any effect, is stored this often. */
 const IDLE_COMMIT_MS = 1_000;
 const CHECKPOINT_MS = 300_000;
 /** Cold entries in one commit ahead of a checkpoint: some megabytes of detector state. */
@@ -21,7 +22,6 @@ const CAUGHT_UP_MS = 1_000;
 /** A reader hears from its server every second, even when there is nothing to read. */
 const READER_SILENT_MS = 1_800;
 const STREAM_CHECK_MS = 10_000;
-const PUBLISH_RETRY_MS = 250;
 
 export interface RunOptions {
   spec: PartitionSpec;
@@ -29,6 +29,7 @@ export interface RunOptions {
   redis: Redis;
   bus: Bus;
   log: Logger;
+  turns: Turns;
   ownsPartition(): boolean;
   prepare(): Promise<void>;
 }
@@ -167,10 +168,11 @@ export class PartitionRun {
       this.#setCaughtUp(message.pending === 0 || Date.now() - message.storedMs < CAUGHT_UP_MS);
       this.lag = message.pending;
       const batchIsFull = ++count % MESSAGES_PER_COMMIT === 0;
-      if (batchIsFull || message.pending === 0) this.#requestCommit();
+      const mayWait = stage.sharesCommits === true && this.#outgoing.length === 0;
+      if (batchIsFull || (message.pending === 0 && !mayWait)) this.#requestCommit();
       if (batchIsFull) await this.#commits;
       if (performance.now() > turnEndsMs) {
-        await yieldToOthers();
+        await this.#options.turns.atThread();
         turnEndsMs = performance.now() + TURN_MS;
       }
     }
@@ -207,21 +209,27 @@ export class PartitionRun {
   #requestCommit(): void {
     if (this.#commitQueued) return;
     this.#commitQueued = true;
-    this.#commits = this.#commits.then(() => this.#commit()).catch((error) => this.#fail(error));
+    this.#commits = this.#commits
+      .then(() => {
+        if (performance.now() < this.#checkpointDueMs) return this.#commit(false);
+        return this.#options.turns.atCheckpoint(() => this.#commit(true));
+      })
+      .then((outgoing) => this.#publishCommitted(outgoing))
+      .catch((error) => this.#fail(error));
   }
 
-  async #commit(): Promise<void> {
+  /** Resolves with the messages that it stored. `isDue` says that a checkpoint is. */
+  async #commit(isDue: boolean): Promise<Outgoing[]> {
     this.#commitQueued = false;
-    if (this.#failure !== undefined) return;
+    if (this.#failure !== undefined) return [];
     const nowMs = performance.now();
-    const isDue = nowMs >= this.#checkpointDueMs;
     const slice = isDue ? this.#nextSlice() : undefined;
     const isCheckpoint = isDue && slice === undefined;
     const changes = [...this.#state.takeChanges('hot'), ...(slice ?? [])];
     const outgoing = this.#outgoing;
     const hasMoved = this.#progress.position !== this.#committedPosition;
     const positionIsDue = hasMoved && nowMs - this.#lastCommitMs >= IDLE_COMMIT_MS;
-    if (changes.length + outgoing.length === 0 && !isCheckpoint && !positionIsDue) return;
+    if (changes.length + outgoing.length === 0 && !isCheckpoint && !positionIsDue) return [];
 
     this.#outgoing = [];
     this.#lastCommitMs = nowMs;
@@ -236,7 +244,12 @@ export class PartitionRun {
       changes: [...changes, ...cold],
       outgoing,
     });
-    if (outgoing.length > 0) await this.#store.waitForReplica();
+    return outgoing;
+  }
+
+  async #publishCommitted(outgoing: Outgoing[]): Promise<void> {
+    if (outgoing.length === 0) return;
+    await this.#store.waitForReplica();
     await this.#publish(outgoing);
   }
 
@@ -251,29 +264,9 @@ export class PartitionRun {
     return this.#state.takeChangesAhead(SLICE_ENTRIES);
   }
 
-  async #publish(messages: Outgoing[]): Promise<void> {
-    for (const { subject, data, id } of messages) {
-      if (id === undefined) this.#options.bus.publish(subject, data);
-      else await this.#append(subject, data, id);
-    }
-    if (messages.some(({ id }) => id !== undefined)) await this.#store.clearOutbox();
-  }
-
-  async #append(subject: string, data: Uint8Array, id: string): Promise<void> {
-    const { signal } = this.#abort;
-    for (;;) {
-      try {
-        await this.#options.bus.append(subject, data, id);
-        return;
-      } catch (error) {
-        if (error instanceof MessageTooLargeError) {
-          this.#options.log.error(`dropped a message on ${subject}: ${error.message}`);
-          return;
-        }
-        if (signal.aborted) throw error;
-        await pause(PUBLISH_RETRY_MS, signal);
-      }
-    }
+  #publish(messages: Outgoing[]): Promise<void> {
+    const { bus, log } = this.#options;
+    return emptyOutbox(messages, { store: this.#store, bus, log, signal: this.#abort.signal });
   }
 
   #fail(error: unknown): void {

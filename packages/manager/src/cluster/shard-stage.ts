@@ -23,6 +23,7 @@ export function buildShardStage(
 
   return {
     checkpointEveryMs: settings.streams.checkpointEvery,
+    sharesCommits: true,
     apply(message): void {
       const symptoms: Symptom[] = [];
       try {

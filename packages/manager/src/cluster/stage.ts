@@ -10,6 +10,8 @@ export interface Stage {
   relearn?(message: StoredMessage): void;
   /** How often its cold state is stored, if it has any. */
   checkpointEveryMs?: number;
+  /** Steps that send nothing may wait up to a second, to share a commit. */
+  sharesCommits?: boolean;
   /** Work beside the stream, such as sending notifications, until `signal` aborts. */
   run?(signal: AbortSignal): Promise<void>;
 }

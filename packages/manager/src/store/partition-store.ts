@@ -1,5 +1,6 @@
 import type { Redis } from 'ioredis';
 import { decodeStored, encodeStored } from './encoding.ts';
+import { FencedWrites } from './fenced-writes.ts';
 import { keys } from './keys.ts';
 import { readMap } from './read-map.ts';
 import { DurableState, type SavedState, type StateChange } from './state.ts';
@@ -38,33 +39,6 @@ export interface Loaded {
   unpublished: Outgoing[];
 }
 
-/** Another manager has taken the partition, so nothing was written. */
-export class FencedError extends Error {
-  override readonly name = 'FencedError';
-}
-
-/**
- * KEYS: leases, then the keys written to. ARGV: partition, token, then four values per write:
- * command, position in KEYS, field or member, value (empty for none). PUSH appends to a list,
- * and takes the time at which a new list expires.
- */
-const FENCED_WRITE = `
-local lease = redis.call('HGET', KEYS[1], ARGV[1])
-if not lease or cjson.decode(lease).token ~= ARGV[2] then return 0 end
-for i = 3, #ARGV, 4 do
-  local command, key = ARGV[i], KEYS[tonumber(ARGV[i + 1])]
-  if command == 'PUSH' then
-    if redis.call('RPUSH', key, ARGV[i + 2]) == 1 then redis.call('PEXPIREAT', key, ARGV[i + 3]) end
-  elseif ARGV[i + 3] == '' and command ~= 'HSET' then
-    redis.call(command, key, ARGV[i + 2])
-  else
-    redis.call(command, key, ARGV[i + 2], ARGV[i + 3])
-  end
-end
-return 1`;
-
-type Write = [command: string, key: string, first: string | Buffer, second?: string | Buffer];
-
 export async function readProgress(redis: Redis, partition: string): Promise<Progress> {
   const stored = await redis.hgetall(keys.progress(partition));
   return {
@@ -101,27 +75,25 @@ export class PartitionStore {
   /** Stores state, position and outgoing messages in one step. Encodes before it returns. */
   commit({ progress, changes, outgoing }: Commit): Promise<void> {
     const partition = this.#partition;
-    const writes: Write[] = [];
-    const maps = new Set<string>();
+    const writes = new FencedWrites();
+    const hashes = new Map<string, string>();
     for (const { map, key, saved, expiresAtMs } of changes) {
       if (expiresAtMs !== undefined) {
-        writes.push(['PUSH', keys.history(key), saved as Buffer, String(expiresAtMs)]);
+        writes.push(keys.history(key), saved as Buffer, expiresAtMs);
         continue;
       }
-      maps.add(map);
-      const hash = keys.map(partition, map);
-      writes.push(
-        saved === undefined ? ['HDEL', hash, key] : ['HSET', hash, key, encodeStored(saved)],
-      );
+      const hash = hashes.get(map) ?? keys.map(partition, map);
+      hashes.set(map, hash);
+      if (saved === undefined) writes.add('HDEL', hash, key);
+      else writes.add('HSET', hash, key, encodeStored(saved));
     }
-    for (const map of maps) writes.push(['SADD', keys.mapNames(partition), map]);
+    for (const map of hashes.keys()) writes.add('SADD', keys.mapNames(partition), map);
     for (const message of outgoing.filter(({ id }) => id !== undefined)) {
-      writes.push(['RPUSH', keys.outbox(partition), encodeStored(message)]);
+      writes.add('RPUSH', keys.outbox(partition), encodeStored(message));
     }
-    for (const [field, value] of Object.entries(progress)) {
-      writes.push(['HSET', keys.progress(partition), field, String(value)]);
-    }
-    return this.#write(writes);
+    const position = Object.entries(progress).flatMap(([field, value]) => [field, String(value)]);
+    writes.add('HSET', keys.progress(partition), ...position);
+    return writes.send(this.#redis, partition, this.#token);
   }
 
   /**
@@ -135,20 +107,8 @@ export class PartitionStore {
 
   /** Call when all that was committed has been published. */
   clearOutbox(): Promise<void> {
-    return this.#write([['LTRIM', keys.outbox(this.#partition), '1', '0']]);
-  }
-
-  async #write(writes: Write[]): Promise<void> {
-    const touched = [keys.leases, ...new Set(writes.map(([, key]) => key))];
-    const positions = new Map(touched.map((key, index) => [key, index + 1]));
-    const values = writes.flatMap(([command, key, first, second = '']) => [
-      command,
-      positions.get(key) as number,
-      first,
-      second,
-    ]);
-    const header = [FENCED_WRITE, touched.length, ...touched, this.#partition, this.#token];
-    const accepted = await this.#redis.call('EVAL', [...header, ...values]);
-    if (accepted !== 1) throw new FencedError('another manager has taken over');
+    const writes = new FencedWrites();
+    writes.add('LTRIM', keys.outbox(this.#partition), '1', '0');
+    return writes.send(this.#redis, this.#partition, this.#token);
   }
 }

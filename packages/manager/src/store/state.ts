@@ -61,6 +61,11 @@ export class StateMap<Value> {
     this.#changed.add(key);
   }
 
+  /** Puts in another form of the same value, which need not be stored again. */
+  replace(key: string, value: Value): void {
+    this.#values.set(key, value);
+  }
+
   delete(key: string): void {
     if (this.#values.delete(key)) this.#changed.add(key);
   }
