@@ -17,6 +17,7 @@ requirepass ${password}
 appendonly yes
 appendfsync always
 save ""
+rdbcompression no
 `,
   url: ({ port, password }) => `redis://:${password}@${LOOPBACK}:${port}`,
 };
