@@ -1,12 +1,9 @@
-import type { Sample } from '../pipeline/sample.ts';
+import { known, type Sample } from '../pipeline/sample.ts';
 import { compileExpression, type Expression, type Scope } from '../rules/expression/expression.ts';
 
-const TOTALS = [
-  ['totalInBps', 'inBps'],
-  ['totalOutBps', 'outBps'],
-  ['totalInPps', 'inPps'],
-  ['totalOutPps', 'outPps'],
-] as const;
+type Totals = Record<`total${'In' | 'Out'}${'Bps' | 'Pps'}`, number>;
+
+const noTotals = (): Totals => ({ totalInBps: 0, totalOutBps: 0, totalInPps: 0, totalOutPps: 0 });
 
 /** Loopback, virtual, tunnel, VLAN, aggregate and bridge: their packets count on a real port too. */
 const LOGICAL_IF_TYPES = new Set([24, 53, 131, 135, 136, 161, 209]);
@@ -20,7 +17,7 @@ export function isPortDown({ values }: Sample): boolean {
 export class DerivedValues {
   readonly #objectives: [name: string, expression: Expression][];
   /** A poll's ports come just before its device, so these sums never outlive one observation. */
-  #poll = { device: '', timeMs: 0, sums: [0] };
+  #poll = { device: '', timeMs: 0, totals: noTotals() };
 
   constructor(objectives: Readonly<Record<string, string>>) {
     this.#objectives = Object.entries(objectives).map(([name, text]) => [
@@ -44,18 +41,18 @@ export class DerivedValues {
   #addPort(sample: Sample): void {
     const { resource, timeMs, values } = sample;
     if (isPortDown(sample) || LOGICAL_IF_TYPES.has(values.ifType ?? 0)) return;
-    if (!this.#isOfPoll(sample)) this.#poll = { device: resource.device ?? '', timeMs, sums: [] };
-    const { sums } = this.#poll;
-    TOTALS.forEach(([, metric], index) => {
-      sums[index] = (sums[index] ?? 0) + (values[metric] ?? Number.NaN);
-    });
+    if (!this.#isOfPoll(sample))
+      this.#poll = { device: resource.device ?? '', timeMs, totals: noTotals() };
+    const { totals } = this.#poll;
+    totals.totalInBps += values.inBps ?? Number.NaN;
+    totals.totalOutBps += values.outBps ?? Number.NaN;
+    totals.totalInPps += values.inPps ?? Number.NaN;
+    totals.totalOutPps += values.outPps ?? Number.NaN;
   }
 
   #withTotals(sample: Sample): Sample['values'] {
     if (!this.#isOfPoll(sample)) return sample.values;
-    const totals = TOTALS.map(([name], index) => [name, this.#poll.sums[index]]);
-    const known = totals.filter(([, sum]) => Number.isFinite(sum));
-    return { ...sample.values, ...Object.fromEntries(known) };
+    return Object.assign(known(this.#poll.totals), sample.values);
   }
 
   #withObjectives(values: Sample['values']): Sample['values'] {

@@ -1,6 +1,6 @@
 import { type Assessment, explain } from '@netverdict/detectors';
 import type { Finding } from '../pipeline/finding.ts';
-import type { Resource, Sample } from '../pipeline/sample.ts';
+import { known, type Resource, type Sample } from '../pipeline/sample.ts';
 import type { RecentSample } from './recent-samples.ts';
 
 function describeResource({ device, interface: port, segment, name, type }: Resource): string {
@@ -29,7 +29,7 @@ export function raisedFinding(sample: Sample, anomaly: Anomaly): Finding {
     timeMs: sample.timeMs,
     severity: 'warning',
     summary,
-    values: sample.values,
+    values: known(sample.values),
     details,
     evidence: [
       { type: 'anomaly', at: new Date(sample.timeMs).toISOString(), text: summary, details },
@@ -46,7 +46,7 @@ export function clearedFinding(sample: Sample, raised: Finding): Finding {
     active: false,
     timeMs: sample.timeMs,
     summary: `${describeResource(sample.resource)}: ${metric} is no longer unusual`,
-    values: sample.values,
+    values: known(sample.values),
     evidence: [],
   };
 }

@@ -6,7 +6,7 @@ import {
   type MethodName,
 } from '@netverdict/detectors';
 import type { Catalog } from '../pipeline/catalog.ts';
-import type { Resource, Sample } from '../pipeline/sample.ts';
+import type { Resource } from '../pipeline/sample.ts';
 import { defaultFloor } from './floors.ts';
 import type { DetectorSettings, Watch } from './settings.ts';
 
@@ -21,14 +21,21 @@ const BUILT_IN_WATCHES: readonly Watch[] = [
   { method: 'entropy', parameters: { width: 3 } },
 ];
 
-/** Detector plans by the name of their finding: the metric, or the method if it is given several. */
-export type Plans = ReadonlyMap<string, DetectorPlan>;
-
-const NO_PLANS: Plans = new Map();
-
-export function takesAny(plans: Plans, values: Sample['values']): boolean {
-  return [...plans.values()].some(({ setup }) => setup.metrics.some((metric) => metric in values));
+/** The detectors that a resource gets. */
+export interface Plans {
+  /** By the name of their finding: the metric, or the method if it is given several. */
+  byName: ReadonlyMap<string, DetectorPlan>;
+  names: readonly string[];
+  /** All that any of them takes. */
+  metrics: readonly string[];
 }
+
+function plansOf(byName: ReadonlyMap<string, DetectorPlan>): Plans {
+  const metrics = new Set([...byName.values()].flatMap(({ setup }) => setup.metrics));
+  return { byName, names: [...byName.keys()], metrics: [...metrics] };
+}
+
+const NO_PLANS = plansOf(new Map());
 
 /** Decides which detectors a resource gets. Resources that are alike share their plans. */
 export class Planner {
@@ -76,7 +83,7 @@ export class Planner {
         plans.set(name, new DetectorPlan(options));
       }
     }
-    return plans;
+    return plansOf(plans);
   }
 
   #matches(watch: Watch, resource: Resource): boolean {

@@ -1,55 +1,79 @@
 import { type Assessment, Detector, type DetectorSnapshot } from '@netverdict/detectors';
-import { addToJournal, type Journal } from './journal.ts';
 import type { Plans } from './planner.ts';
 import {
-  createRecentSamples,
-  lastSamples,
   type RecentSample,
-  type RecentSamples,
-  remember,
+  SampleRing,
+  type SampleRows,
+  type SavedRing,
+  samplesIn,
 } from './recent-samples.ts';
 import type { DetectorStatus } from './status.ts';
+
+/** A resource is stored whole this often. In between, only the samples since then are. */
+const SAMPLES_PER_SNAPSHOT = 90;
 
 /** What is stored of a watched resource. */
 export interface SavedResource {
   firstMs: number;
   lastMs: number;
-  recent: RecentSamples;
+  recent: SavedRing;
   snapshots: [name: string, snapshot: DetectorSnapshot][];
+}
+
+export interface WatchOptions {
+  plans: Plans;
+  historySamples: number;
+  /** Any number that differs among resources, so that their snapshots are not all due at once. */
+  phase: number;
 }
 
 /** The detectors of one resource, and the samples from which a new one can learn. */
 export class WatchedResource {
-  readonly recent: RecentSamples;
-  readonly detectors = new Map<string, Detector>();
-  readonly journal: Journal;
+  readonly plans: Plans;
+  /** In the order of `plans.names`. */
+  readonly detectors: readonly Detector[];
+  readonly recent: SampleRing;
   firstMs: number;
   lastMs: number;
-  samplesUntilSnapshot = 0;
-  readonly #ready = new Set<string>();
+  /** The stored snapshot with the journal would no longer give this state. */
+  needsSnapshot: boolean;
+  /** The store has been told that there is more in the journal. */
+  isJournalNoted = false;
+  readonly #phase: number;
+  #snapshotCount: number;
+  /** The detectors that are still learning. Undefined once there are none. */
+  #learning: Set<string> | undefined;
   #statusChanged = true;
 
-  /** A detector whose snapshot is missing or of other settings learns from the recent samples. */
-  constructor(plans: Plans, historySamples: number, saved?: SavedResource) {
-    const metrics = new Set([...plans.values()].flatMap((plan) => plan.setup.metrics));
-    this.recent = createRecentSamples([...metrics], historySamples, saved?.recent);
-    this.journal = { metrics: this.recent.metrics, cells: [] };
+  /**
+   * Takes `saved` over. A detector whose snapshot is missing or of other settings learns from the
+   * recent samples.
+   */
+  constructor({ plans, historySamples, phase }: WatchOptions, saved?: SavedResource) {
+    const capacity = Math.max(historySamples, SAMPLES_PER_SNAPSHOT);
+    this.plans = plans;
+    this.recent = SampleRing.create(plans.metrics, capacity, saved?.recent);
     this.firstMs = saved?.firstMs ?? 0;
     this.lastMs = saved?.lastMs ?? 0;
+    this.needsSnapshot = !saved || !SampleRing.fits(saved.recent, plans.metrics, capacity);
+    this.#phase = phase % SAMPLES_PER_SNAPSHOT;
+    this.#snapshotCount = this.recent.count;
+    this.#learning = new Set(plans.names);
 
     const snapshots = new Map(saved?.snapshots);
-    for (const [name, plan] of plans) {
+    this.detectors = [...plans.byName].map(([name, plan]) => {
       const snapshot = snapshots.get(name);
-      const fits = snapshot !== undefined && plan.fits(snapshot);
-      const detector = new Detector(plan, fits ? snapshot : undefined);
-      if (!fits) for (const sample of lastSamples(this.recent)) assess(detector, sample);
-      this.detectors.set(name, detector);
-    }
+      if (snapshot && plan.fits(snapshot)) return new Detector(plan, snapshot, { copy: false });
+      const detector = new Detector(plan);
+      for (const sample of samplesIn(this.recent.last(historySamples))) assess(detector, sample);
+      this.needsSnapshot = true;
+      return detector;
+    });
   }
 
   markReady(name: string): void {
-    if (this.#ready.has(name)) return;
-    this.#ready.add(name);
+    if (!this.#learning?.delete(name)) return;
+    if (this.#learning.size === 0) this.#learning = undefined;
     this.#statusChanged = true;
   }
 
@@ -57,9 +81,8 @@ export class WatchedResource {
   takeStatusChange(): DetectorStatus['detectors'] | undefined {
     if (!this.#statusChanged) return undefined;
     this.#statusChanged = false;
-    return [...this.detectors].map(([name, { plan }]) => {
-      const { methodName: method, setup } = plan;
-      return { name, method, metrics: setup.metrics, ready: this.#ready.has(name) };
+    return [...this.plans.byName].map(([name, { methodName: method, setup }]) => {
+      return { name, method, metrics: setup.metrics, ready: !this.#learning?.has(name) };
     });
   }
 
@@ -68,32 +91,42 @@ export class WatchedResource {
     if (this.recent.count === 0) this.firstMs = sample.timeMs;
     else if (sample.timeMs <= this.lastMs) return false;
     this.lastMs = sample.timeMs;
-    remember(this.recent, sample);
-    addToJournal(this.journal, sample);
+    this.recent.add(sample);
+    if (this.recent.count % SAMPLES_PER_SNAPSHOT === this.#phase) this.needsSnapshot = true;
     return true;
   }
 
   /** Takes a sample that was judged before. */
   relearn(sample: RecentSample): void {
     if (!this.admit(sample)) return;
-    for (const detector of this.detectors.values()) assess(detector, sample);
+    for (const detector of this.detectors) assess(detector, sample);
   }
 
   /** Shares the live state, which the store encodes before the next sample. */
-  save(): SavedResource {
+  takeSnapshot(): SavedResource {
+    this.needsSnapshot = false;
+    this.#snapshotCount = this.recent.count;
     return {
       firstMs: this.firstMs,
       lastMs: this.lastMs,
-      recent: this.recent,
-      snapshots: [...this.detectors].map(([name, detector]) => [
-        name,
+      recent: this.recent.save(),
+      snapshots: this.detectors.map((detector, index) => [
+        this.plans.names[index] ?? '',
         detector.snapshot({ copy: false }),
       ]),
     };
   }
+
+  /** The samples since the last snapshot. */
+  takeJournal(): SampleRows {
+    this.isJournalNoted = false;
+    return this.recent.last(this.recent.count - this.#snapshotCount);
+  }
 }
 
+/** Values are rounded as the ring rounds them, so that learning from it gives the same state. */
 export function assess(detector: Detector, { timeMs, values }: RecentSample): Assessment {
-  const inputs = detector.plan.setup.metrics.map((metric) => values[metric] ?? Number.NaN);
+  const { metrics } = detector.plan.setup;
+  const inputs = metrics.map((metric) => Math.fround(values[metric] ?? Number.NaN));
   return detector.observe(timeMs, inputs);
 }

@@ -7,6 +7,7 @@ const HEADER_BYTES = 11;
 const MAX_ROW_HEADER_BYTES = 9;
 const MAX_CELL_BYTES = 9;
 const ROUND_TO_UPPER_HALF = 0x8000;
+const [EXACT_BYTES, ROUGH_BYTES] = [4, 2];
 const FLOAT_MAX = 3e38;
 /** Weights that differ by less than this share count as equal. */
 const WEIGHT_TOLERANCE = 1e-6;
@@ -29,30 +30,34 @@ function writeVarint(start: number, number: number): number {
   return at + 1;
 }
 
-function tagOf(row: Row, index: number, column: Column): number {
-  const value = row.values[index] ?? Number.NaN;
-  if (!(Math.abs(value) < FLOAT_MAX)) return UNKNOWN;
-  const weight = row.weights?.[index] ?? row.seconds;
-  const hasOwnWeight = Math.abs(weight - row.seconds) > WEIGHT_TOLERANCE * row.seconds;
-  if (hasOwnWeight && !isRough(column)) return VALUE_AND_WEIGHT;
+/** Writes a cell, and returns the tag that says how much of it counts. */
+function writeExact(start: number, value: number, weight: number, seconds: number): number {
+  const hasOwnWeight = Math.abs(weight - seconds) > WEIGHT_TOLERANCE * seconds;
+  scratch.setFloat32(start, value);
+  if (!hasOwnWeight) return value === 0 ? ZERO : VALUE;
+  scratch.setFloat32(start + 4, weight);
+  return VALUE_AND_WEIGHT;
+}
+
+function writeRough(start: number, value: number): number {
+  float.setFloat32(0, value);
+  scratch.setUint16(start, (float.getUint32(0) + ROUND_TO_UPPER_HALF) >>> 16);
   return value === 0 ? ZERO : VALUE;
 }
 
-/** `kept` has undefined for the columns to leave out. Returns where the cells end. */
-function writeCells(tagsAt: number, row: Row, kept: (Column | undefined)[]): number {
-  let at = tagsAt + Math.ceil(kept.length / 4);
+/** `sizes` has the bytes of a value in each column, 0 to leave it out. Returns where the cells end. */
+function writeCells(tagsAt: number, row: Row, sizes: readonly number[]): number {
+  const { values, weights, seconds } = row;
+  let at = tagsAt + ((sizes.length + 3) >> 2);
   let tags = 0;
-  for (let index = 0; index < kept.length; index++) {
-    const column = kept[index];
-    const tag = column ? tagOf(row, index, column) : UNKNOWN;
-    if (column && tag >= VALUE) {
-      scratch.setFloat32(at, row.values[index] as number);
-      if (isRough(column)) scratch.setUint32(at, scratch.getUint32(at) + ROUND_TO_UPPER_HALF);
-      at += isRough(column) ? 2 : 4;
-    }
-    if (tag === VALUE_AND_WEIGHT) {
-      scratch.setFloat32(at, row.weights?.[index] as number);
-      at += 4;
+  for (let index = 0; index < sizes.length; index++) {
+    const size = sizes[index] as number;
+    const value = index < values.length ? (values[index] as number) : Number.NaN;
+    let tag = UNKNOWN;
+    if (size > 0 && Math.abs(value) < FLOAT_MAX) {
+      const weight = weights?.[index] ?? seconds;
+      tag = size === ROUGH_BYTES ? writeRough(at, value) : writeExact(at, value, weight, seconds);
+      if (tag !== ZERO) at += tag === VALUE ? size : 2 * size;
     }
     const shift = 2 * (index & 3);
     tags = (shift === 0 ? 0 : tags) | (tag << shift);
@@ -67,9 +72,12 @@ export function encodeFrame(
   columns: readonly Column[],
   parts: readonly ColumnPart[],
 ): Buffer {
-  const kept = columns.map((column) => (parts.includes(column.part) ? column : undefined));
-  while (kept.length > 0 && kept.at(-1) === undefined) kept.pop();
-  const room = HEADER_BYTES + rows.length * (MAX_ROW_HEADER_BYTES + kept.length * MAX_CELL_BYTES);
+  const sizes = columns.map((column) => {
+    if (!parts.includes(column.part)) return 0;
+    return isRough(column) ? ROUGH_BYTES : EXACT_BYTES;
+  });
+  while (sizes.at(-1) === 0) sizes.pop();
+  const room = HEADER_BYTES + rows.length * (MAX_ROW_HEADER_BYTES + sizes.length * MAX_CELL_BYTES);
   if (room > scratch.byteLength) scratch = new DataView(new ArrayBuffer(2 * room));
 
   let at = HEADER_BYTES;
@@ -82,12 +90,13 @@ export function encodeFrame(
       scratch.setFloat32(at, seconds);
       at += 4;
     }
-    at = writeCells(at, row, kept);
+    at = writeCells(at, row, sizes);
   }
-  const bytes = Buffer.from(new Uint8Array(scratch.buffer, 0, at));
+  const bytes = Buffer.allocUnsafe(at);
+  bytes.set(new Uint8Array(scratch.buffer, 0, at));
   bytes.writeUIntBE(Math.round(toMs), 0, 6);
   bytes.writeUInt32BE(Math.round(toMs) - Math.round(fromMs), 6);
-  bytes.writeUInt8(kept.length, 10);
+  bytes.writeUInt8(sizes.length, 10);
   return bytes;
 }
 

@@ -31,29 +31,45 @@ export function emptyRow(id: number): Row {
   return { id, seconds: 0, values: [], weights: [] };
 }
 
+export interface Sums {
+  values: number[];
+  weights: number[];
+}
+
 /**
- * Adds a share of `row` to `sum`, which came from `emptyRow`. Means are weighted by time, so a
- * mean rate times its weight stays the exact count.
+ * Adds a share of `row` to the cells from `start` on. Means are weighted by time, so a mean rate
+ * times its weight stays the exact count.
  */
-export function mergeRow(sum: Row, row: Row, share: number, columns: readonly Column[]): void {
-  const { values } = sum;
-  const weights = sum.weights as number[];
-  while (values.length < row.values.length) {
-    values.push(Number.NaN);
-    weights.push(0);
-  }
-  sum.seconds += share * row.seconds;
+export function mergeCells(
+  { values, weights }: Sums,
+  start: number,
+  row: Row,
+  share: number,
+  columns: readonly Column[],
+): void {
   for (let index = 0; index < row.values.length; index++) {
     const value = row.values[index] as number;
     if (Number.isNaN(value)) continue;
+    const cell = start + index;
     const weight = share * (row.weights?.[index] ?? row.seconds);
-    const known = values[index] as number;
-    const total = (weights[index] as number) + weight;
-    weights[index] = total;
-    if (Number.isNaN(known)) values[index] = value;
-    else if (columns[index]?.part === 'max') values[index] = Math.max(known, value);
-    else if (total > 0) values[index] = known + ((value - known) * weight) / total;
+    const known = values[cell] as number;
+    const total = (weights[cell] as number) + weight;
+    weights[cell] = total;
+    if (Number.isNaN(known)) values[cell] = value;
+    else if (columns[index]?.part === 'max') values[cell] = Math.max(known, value);
+    else if (total > 0) values[cell] = known + ((value - known) * weight) / total;
   }
+}
+
+/** Adds a share of `row` to `sum`, which came from `emptyRow`. */
+export function mergeRow(sum: Row, row: Row, share: number, columns: readonly Column[]): void {
+  const sums = { values: sum.values, weights: sum.weights as number[] };
+  while (sums.values.length < row.values.length) {
+    sums.values.push(Number.NaN);
+    sums.weights.push(0);
+  }
+  sum.seconds += share * row.seconds;
+  mergeCells(sums, 0, row, share, columns);
 }
 
 /** Drops the digits that the stored form does not hold. */

@@ -11,6 +11,8 @@ const MAX_COLUMNS = 255;
 /** A value that covers a longer span counts for this much. */
 const MAX_ROW_SECONDS = (35 * DAY_MS) / 1_000;
 
+const BLANK_ROW = Array.from({ length: MAX_COLUMNS }, () => Number.NaN);
+
 export function newGroup(key: string): Group {
   const id = createHash('sha256').update(key).digest('base64url').slice(0, 16);
   return { id, columns: [], members: [], nextMemberId: 0 };
@@ -48,12 +50,11 @@ export class Layout {
 
   rowOf(sample: Sample): Row {
     const { values: measured } = sample;
-    if (this.#type !== 'interface') for (const metric in measured) this.#addSlot(metric);
+    if (this.#type !== 'interface') this.#addSlotsFor(measured);
     const expected = sample.details?.expected as Record<string, Range> | undefined;
     for (const metric in expected) this.#addBand(metric);
 
-    const values: number[] = [];
-    while (values.length < this.group.columns.length) values.push(Number.NaN);
+    const values = BLANK_ROW.slice(0, this.group.columns.length);
     for (const { metric, derive, value, max, low } of this.#slots) {
       const number = derive ? derive(measured) : measured[metric];
       if (typeof number !== 'number') continue;
@@ -96,6 +97,10 @@ export class Layout {
     if (index >= 0 || columns.length >= MAX_COLUMNS) return index;
     this.hasChanged = true;
     return columns.push({ metric, part }) - 1;
+  }
+
+  #addSlotsFor(measured: Sample['values']): void {
+    for (const metric in measured) if (measured[metric] !== undefined) this.#addSlot(metric);
   }
 
   #addSlot(metric: string): void {

@@ -1,6 +1,7 @@
 import { type Bucket, bucketAt } from './buckets.ts';
-import { type Column, type ColumnPart, emptyRow, type Frame, mergeRow, type Row } from './frame.ts';
+import type { Column, ColumnPart, Frame, Row } from './frame.ts';
 import { decodeFrame, encodeFrame } from './frame-codec.ts';
+import { RowSums } from './row-sums.ts';
 
 const SAVED_PARTS: readonly ColumnPart[] = ['mean', 'max', 'low', 'high'];
 
@@ -8,7 +9,7 @@ const SAVED_PARTS: readonly ColumnPart[] = ['mean', 'max', 'low', 'high'];
 interface OpenStep extends Bucket {
   fromMs: number;
   toMs: number;
-  rows: Map<number, Row>;
+  sums: RowSums;
 }
 
 export interface SavedRollUp {
@@ -24,6 +25,8 @@ export type CloseStep = (tier: number, frame: Frame) => void;
 function shareBefore(timeMs: number, row: Row, { toMs }: Frame): number {
   return Math.min(1, Math.max(0, 1 - (toMs - timeMs) / (1_000 * row.seconds)));
 }
+
+const whole = (): number => 1;
 
 /**
  * The open steps of one group. Samples fill the finest, and each finished step fills the next.
@@ -54,10 +57,10 @@ export class RollUp {
     while (doneMs < frame.toMs) {
       const step = this.#stepAt(0, fromMs, close);
       const toMs = Math.min(step.endMs, frame.toMs);
-      for (const row of frame.rows) {
-        const share = shareBefore(toMs, row, frame) - shareBefore(doneMs, row, frame);
-        if (share > 0) this.#merge(step, row, share);
-      }
+      const sinceMs = doneMs;
+      const shareOf = (row: Row): number =>
+        shareBefore(toMs, row, frame) - shareBefore(sinceMs, row, frame);
+      step.sums.add(frame.rows, shareOf);
       step.fromMs = Math.min(step.fromMs, fromMs);
       step.toMs = Math.max(step.toMs, toMs);
       doneMs = fromMs = toMs;
@@ -92,8 +95,8 @@ export class RollUp {
       const tier = this.#stepsMs.indexOf(stepMs);
       if (tier < 0) continue;
       const { fromMs, toMs, rows } = decodeFrame(Buffer.from(frame), this.#columns);
-      const step = { startMs, endMs, fromMs, toMs, rows: new Map() };
-      for (const row of rows) this.#merge(step, row, 1);
+      const step = { startMs, endMs, fromMs, toMs, sums: new RowSums(this.#columns) };
+      step.sums.add(rows, whole);
       this.#open[tier] = step;
     }
   }
@@ -103,18 +106,9 @@ export class RollUp {
     if (current && timeMs >= current.startMs && timeMs < current.endMs) return current;
     if (current) this.#close(tier, close);
     const { startMs, endMs } = bucketAt(timeMs, this.#stepsMs[tier] as number, this.zone);
-    const step = { startMs, endMs, fromMs: timeMs, toMs: timeMs, rows: new Map() };
+    const step = { startMs, endMs, fromMs: timeMs, toMs: timeMs, sums: new RowSums(this.#columns) };
     this.#open[tier] = step;
     return step;
-  }
-
-  #merge({ rows }: OpenStep, row: Row, share: number): void {
-    let sum = rows.get(row.id);
-    if (sum === undefined) {
-      sum = emptyRow(row.id);
-      rows.set(row.id, sum);
-    }
-    mergeRow(sum, row, share, this.#columns);
   }
 
   #close(tier: number, close: CloseStep): void {
@@ -123,16 +117,12 @@ export class RollUp {
     close(tier, frame);
     if (tier + 1 === this.#stepsMs.length) return;
     const coarser = this.#stepAt(tier + 1, frame.fromMs, close);
-    for (const row of frame.rows) this.#merge(coarser, row, 1);
+    coarser.sums.add(frame.rows, whole);
     coarser.fromMs = Math.min(coarser.fromMs, frame.fromMs);
     coarser.toMs = Math.max(coarser.toMs, frame.toMs);
   }
 }
 
-/** A weight costs room where it differs from its row's, so the row takes that of its first value. */
-function frameOf({ fromMs, toMs, rows }: OpenStep): Frame {
-  const weighed = [...rows.values()].map((row) => {
-    return { ...row, seconds: row.weights?.find((weight) => weight > 0) ?? row.seconds };
-  });
-  return { fromMs, toMs, rows: weighed };
+function frameOf({ fromMs, toMs, sums }: OpenStep): Frame {
+  return { fromMs, toMs, rows: sums.rows() };
 }

@@ -31,8 +31,9 @@ export function createEvaluator(context: PartContext, settings: ManagerSettings)
   ];
   const recorder = createRecorder(context, settings.history);
 
-  const samplesOf = (observation: AgentObservation): Sample[] =>
-    samplers.flatMap((sampler) => sampler.sample(observation));
+  function samplesOf(observation: AgentObservation): Sample[] {
+    return ([] as Sample[]).concat(...samplers.map((sampler) => sampler.sample(observation)));
+  }
 
   function judge(sample: Sample, emit: EmitSymptom): void {
     for (const part of judges) part.judge(sample, emit);

@@ -25,8 +25,18 @@ export interface Sample {
   timeMs: number;
   /** How often such samples are due. */
   intervalMs: number;
-  /** Finite numbers, named with their unit (`inBps`, `lossPercent`). Unknown ones are absent. */
-  values: Record<string, number>;
+  /** Finite numbers, named with their unit (`inBps`, `lossPercent`). Undefined is unknown. */
+  values: Record<string, number | undefined>;
   /** Structured facts that rules may read, such as a segment's address conflicts. */
-  details?: Record<string, unknown>;
+  details?: Record<string, unknown> | undefined;
+}
+
+/** The values that are finite numbers. */
+export function known(values: Sample['values']): Record<string, number> {
+  const kept: Record<string, number> = {};
+  for (const name in values) {
+    const value = values[name] as number;
+    if (Number.isFinite(value)) kept[name] = value;
+  }
+  return kept;
 }

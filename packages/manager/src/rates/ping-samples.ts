@@ -2,6 +2,9 @@ import type { PartContext, Sampler } from '../pipeline/parts.ts';
 import { resourceKey, type Sample } from '../pipeline/sample.ts';
 import type { Keyed } from './snmp/poll-samples.ts';
 
+const finite = (value = Number.NaN): number | undefined =>
+  Number.isFinite(value) ? value : undefined;
+
 /** One `reachability` sample per device that was probed. */
 export function createPingSampler({ catalog }: PartContext): Sampler {
   const byAgent = new Map<string, Map<string, Keyed>>();
@@ -27,14 +30,15 @@ export function createPingSampler({ catalog }: PartContext): Sampler {
         const site = catalog.devices.get(device)?.site;
         const sent = ping.sent[row] ?? 0;
         if (site === undefined || sent === 0) return;
-        const values: Sample['values'] = { reachable: ping.received[row] ? 1 : 0 };
-        for (const name of ['rttMs', 'jitterMs', 'lossPercent'] as const) {
-          const value = ping[name]?.[row] ?? Number.NaN;
-          if (Number.isFinite(value)) values[name] = value;
-        }
+        const values = {
+          reachable: ping.received[row] ? 1 : 0,
+          rttMs: finite(ping.rttMs?.[row]),
+          jitterMs: finite(ping.jitterMs?.[row]),
+          lossPercent: finite(ping.lossPercent?.[row]),
+        };
         const { resource, key } = keyed(agent, site, device);
         const intervalMs = catalog.intervals.pingMs;
-        samples.push({ resource, key, agent, timeMs, intervalMs, values });
+        samples.push({ resource, key, agent, timeMs, intervalMs, values, details: undefined });
       });
       return samples;
     },

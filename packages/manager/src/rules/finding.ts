@@ -1,6 +1,6 @@
 import type { Evidence } from '@netverdict/proto';
 import type { Finding } from '../pipeline/finding.ts';
-import type { Resource, Sample } from '../pipeline/sample.ts';
+import { known, type Resource, type Sample } from '../pipeline/sample.ts';
 import { formatValue } from './expression/format.ts';
 import type { Check } from './expression/scope.ts';
 import type { Gatherer } from './gatherer.ts';
@@ -101,7 +101,7 @@ export function endedFinding(name: string, { resource, agent, timeMs, values }: 
     timeMs,
     severity,
     summary,
-    values,
+    values: known(values),
     evidence: [],
   };
 }

@@ -1,4 +1,4 @@
-import type { Sample } from '../pipeline/sample.ts';
+import { known, type Sample } from '../pipeline/sample.ts';
 import type { Gather } from './rule-file.ts';
 
 type Row = Record<string, string | number | undefined>;
@@ -45,7 +45,7 @@ export class Gatherer {
       const { device, interface: port, name } = sample.resource;
       const place = name === undefined ? { device, interface: port } : { instance: name };
       return {
-        ...sample.values,
+        ...known(sample.values),
         ...place,
         rate: rateOf(sample),
         share: (100 * rateOf(sample)) / total,

@@ -4,13 +4,7 @@ import {
   type UptimeReading,
   uptimeAdvanceSeconds,
 } from '@netverdict/proto';
-import {
-  type Counters,
-  type Increases,
-  increasesBetween,
-  overwrite,
-  readCounters,
-} from './counters.ts';
+import { type Counters, type Increases, increasesBetween, keep, readCounters } from './counters.ts';
 import { awaitsRefresh, movementOf, noteRefresh, type Refresh, unknownRefresh } from './refresh.ts';
 
 /** The reading of one table from which the next increases are counted. Plain data. */
@@ -56,7 +50,7 @@ export function advanceBaseline(
   const before = Object.hasOwn(baselines, table.name) ? baselines[table.name] : undefined;
   const passedSeconds = before ? secondsBetween(before.at, at) : Infinity;
   if (!before || passedSeconds > MAX_SPAN_SECONDS) {
-    baselines[table.name] = { at, counters, refresh: unknownRefresh() };
+    baselines[table.name] = { at, counters: keep(counters), refresh: unknownRefresh() };
     return undefined;
   }
   if (passedSeconds < MIN_SPAN_IN_INTERVALS * intervalSeconds) return undefined;
@@ -71,7 +65,7 @@ export function advanceBaseline(
     return undefined;
   }
   const seconds = noteRefresh(refresh, movement, passedSeconds, intervalSeconds);
-  baselines[table.name] = { at, counters: overwrite(before.counters, counters), refresh };
+  baselines[table.name] = { at, counters: keep(counters, before.counters), refresh };
   if (seconds === undefined) return undefined;
   return { ...increases, seconds, isLong: passedSeconds > 1.5 * intervalSeconds };
 }

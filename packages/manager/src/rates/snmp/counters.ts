@@ -1,4 +1,5 @@
 import type { MetricColumn, MetricTable } from '@netverdict/proto';
+import { allocateCells } from './cell-pool.ts';
 
 const WORD = 2 ** 32;
 /** Both words of a cell without a value. Agents, too, use all ones for "not counted". */
@@ -31,7 +32,8 @@ export function readCounters(table: MetricTable): Counters | undefined {
   );
   if (columns.length === 0) return undefined;
   const wordsPerColumn = table.rows.length * 2;
-  const words = new Uint32Array(columns.length * wordsPerColumn);
+  const { buffer, byteOffset, length } = allocateCells(columns.length * table.rows.length);
+  const words = new Uint32Array(buffer, byteOffset, 2 * length);
   columns.forEach((column, position) => {
     const view = viewOf(column);
     const start = position * wordsPerColumn;
@@ -59,7 +61,7 @@ export function readGauges(table: MetricTable): Columns {
     if (column.counterBits !== 0 || !fits(column, table)) continue;
     const [name, divisor] = splitScale(column.name);
     const view = viewOf(column);
-    const cells = new Float64Array(table.rows.length);
+    const cells = allocateCells(table.rows.length);
     for (let row = 0; row < cells.length; row++) {
       cells[row] =
         (view.getInt32(row * 8 + 4, true) * WORD + view.getUint32(row * 8, true)) / divisor;
@@ -75,11 +77,12 @@ function areSame(before: string[], after: string[]): boolean {
 }
 
 /**
- * `after`, in the memory of `before` where that fits. Counters live for a whole interval, so only
- * a full collection of the heap would free the old ones.
+ * `after` for keeping, in the memory of `before` where that fits. Counters live for a whole
+ * interval, so only a full collection of the heap would free the old ones.
  */
-export function overwrite(before: Counters, after: Counters): Counters {
-  if (!areSame(before.rows, after.rows) || !areSame(before.names, after.names)) return after;
+export function keep(after: Counters, before?: Counters): Counters {
+  const isAlike = before && areSame(before.rows, after.rows) && areSame(before.names, after.names);
+  if (!isAlike) return { ...after, words: after.words.slice() };
   before.words.set(after.words);
   before.bits = after.bits;
   return before;
@@ -123,19 +126,18 @@ function unwrap(name: string, column: Float64Array): Set<number> | undefined {
 export function increasesBetween(before: Counters, after: Counters): Increases {
   const rowCount = after.rows.length;
   const earlier = earlierRows(before.rows, after.rows);
-  const cells = new Float64Array(after.names.length * rowCount).fill(NaN);
   const increases: Increases = { columns: new Map(), wrapped: new Map() };
   const resetRows = new Set<number>();
   after.names.forEach((name, position) => {
-    const source = before.names.indexOf(name);
+    const source = before.names[position] === name ? position : before.names.indexOf(name);
     const bits = after.bits[position];
     if (source < 0 || before.bits[source] !== bits) return;
-    const column = cells.subarray(position * rowCount, (position + 1) * rowCount);
+    const column = allocateCells(rowCount);
     for (let row = 0; row < rowCount; row++) {
       const earlierRow = earlier[row] as number;
-      if (earlierRow < 0) continue;
       const was = (source * before.rows.length + earlierRow) * 2;
-      column[row] = difference(before.words, was, after.words, (position * rowCount + row) * 2);
+      const is = (position * rowCount + row) * 2;
+      column[row] = earlierRow < 0 ? NaN : difference(before.words, was, after.words, is);
     }
     const wrapped = bits === 32 && unwrap(name, column);
     if (wrapped) increases.wrapped.set(name, wrapped);

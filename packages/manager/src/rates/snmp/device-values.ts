@@ -1,13 +1,17 @@
 import type { Reading, Span } from './baseline.ts';
 import { readGauges } from './counters.ts';
-import { known, orZero, percent, rowOf, type Values } from './values.ts';
+import { at, orZero, percent, rowOf, type Values } from './values.ts';
 
 const FORWARDING = 1;
 
 /** Per second, for a table of one row. */
 function ratesOf({ columns, seconds }: Span): Values {
-  const rates = [...columns].map(([name, cells]) => [name, (cells[0] as number) / seconds]);
-  return known(Object.fromEntries(rates));
+  const rates: Values = {};
+  for (const [name, cells] of columns) {
+    const rate = at(cells, 0) / seconds;
+    if (Number.isFinite(rate)) rates[name] = rate;
+  }
+  return rates;
 }
 
 /** Parameters 7 to 12 of Ahn and Chung, over IPv4 and IPv6 together. */
@@ -55,7 +59,7 @@ export function deviceValues(
     const reading = readings.get(name);
     return reading ? rowOf(readGauges(reading.table), 0) : {};
   };
-  const values: Values = { ...gauges('host'), ...gauges('tcp') };
+  const values = Object.assign(gauges('host'), gauges('tcp'));
   for (const name of ['icmp', 'tcp', 'udp', 'snmp', 'ipv6']) {
     const span = readings.get(name)?.span;
     if (!span) continue;
@@ -67,5 +71,5 @@ export function deviceValues(
   const ip = readings.get('ip')?.span;
   if (!ip) return values;
   const rates = ipValues(ratesOf(ip), latest, gauges('ip').ipForwarding);
-  return { ...values, ...rates, seconds: ip.seconds };
+  return Object.assign(values, rates, { seconds: ip.seconds });
 }

@@ -1,10 +1,10 @@
 import type { Device, MetricTable } from '@netverdict/proto';
-import { type Resource, resourceKey, type Sample } from '../../pipeline/sample.ts';
+import { known, type Resource, resourceKey, type Sample } from '../../pipeline/sample.ts';
 import type { Span } from './baseline.ts';
 import { type Columns, readGauges, splitScale } from './counters.ts';
 import { interfaceValues } from './interface-values.ts';
 import { rmonHostValues, rmonSegmentValues } from './rmon-values.ts';
-import { at, type Cells, cellsOf, known, rowOf, type Values } from './values.ts';
+import { at, type Cells, cellsFrom, cellsOf, rowOf, type Values } from './values.ts';
 
 /** A resource with its key, which is dear to compute and so is kept from poll to poll. */
 export type Keyed = Pick<Sample, 'resource' | 'key'>;
@@ -38,7 +38,7 @@ export class PollSamples {
     const gauges = readGauges(table);
     const speeds = this.#speedsOf(table, gauges);
     this.#ports = { names: table.rows, speeds };
-    const valuesOf = interfaceValues(gauges, span, speeds);
+    const valuesOf = interfaceValues(gauges, speeds, span);
     ports.length = Math.min(ports.length, table.rows.length);
     table.rows.forEach((name, row) => {
       let port = ports[row];
@@ -89,7 +89,9 @@ export class PollSamples {
 
   /** Ends the poll. The operator's scalars join the device's values, and never replace one. */
   addDevice(values: Values): void {
-    this.#add('device', {}, { ...this.#custom.get(''), ...known(values) });
+    const own = known(values);
+    const scalars = this.#custom.get('');
+    this.#add('device', {}, scalars ? { ...scalars, ...own } : own);
     for (const [name, custom] of this.#custom) {
       if (name !== '') this.#add('custom', { name }, custom);
     }
@@ -98,7 +100,7 @@ export class PollSamples {
   #speedsOf({ rows }: MetricTable, gauges: Columns): Cells {
     const { speeds } = this.#device;
     const reported = cellsOf(gauges, 'speedBps');
-    return new Float64Array(rows.length).map((_, row) => {
+    return cellsFrom(rows.length, (row) => {
       const name = rows[row] ?? '';
       return (speeds && Object.hasOwn(speeds, name) ? speeds[name] : at(reported, row)) || NaN;
     });
@@ -113,8 +115,8 @@ export class PollSamples {
     if (Object.keys(values).length > 0) this.#push(this.#keyed(type, place), values);
   }
 
-  #push({ resource, key }: Keyed, values: Values): void {
+  #push({ resource, key }: Keyed, values: Sample['values']): void {
     const { agent, timeMs, intervalMs } = this.#stamp;
-    this.samples.push({ resource, key, agent, timeMs, intervalMs, values });
+    this.samples.push({ resource, key, agent, timeMs, intervalMs, values, details: undefined });
   }
 }

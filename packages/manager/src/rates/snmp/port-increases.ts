@@ -1,5 +1,5 @@
 import type { Span } from './baseline.ts';
-import { at, type Cells, cellsOf, orElse } from './values.ts';
+import { at, type Cells, cellsFrom, cellsOf, orElse } from './values.ts';
 
 const WRAP_BITS = 8 * 2 ** 32;
 /** Leeway over the line rate for a wrap, since the span is not exact. */
@@ -15,7 +15,9 @@ export function couldWrapTwice(speedBps: number, seconds: number): boolean {
  */
 export function narrowOctets(span: Span, name: string, speeds: Cells): Cells {
   const wrapped = span.wrapped.get(name);
-  return cellsOf(span.columns, name).map((octets, row) => {
+  const increases = cellsOf(span.columns, name);
+  return cellsFrom(increases.length, (row) => {
+    const octets = at(increases, row);
     if (span.isLong && couldWrapTwice(at(speeds, row), span.seconds)) return NaN;
     const maxOctets = (LINE_RATE_SLACK * at(speeds, row) * span.seconds) / 8;
     return wrapped?.has(row) && octets > maxOctets ? NaN : octets;
@@ -25,7 +27,7 @@ export function narrowOctets(span: Span, name: string, speeds: Cells): Cells {
 /** The 64-bit counter, unless it is absent or stuck while the 32-bit one moves. */
 function widest(wide: Cells, narrow: Cells): Cells {
   if (narrow.length === 0) return wide;
-  return narrow.map((count, row) => at(wide, row) || orElse(count, at(wide, row)));
+  return cellsFrom(narrow.length, (row) => at(wide, row) || orElse(at(narrow, row), at(wide, row)));
 }
 
 /** What the ports counted in one direction. */
@@ -45,7 +47,7 @@ export function direction(span: Span, way: 'in' | 'out', speeds: Cells): Directi
   const column = (name: string): Cells => cellsOf(span.columns, way + name);
   const either = (name: string): Cells => widest(column(name), column(`${name}32`));
   const [multicast, broadcast] = [either('Multicast'), either('Broadcast')];
-  const nonUnicast = multicast.map((count, row) => count + at(broadcast, row));
+  const nonUnicast = cellsFrom(multicast.length, (row) => at(multicast, row) + at(broadcast, row));
   return {
     wideOctets: column('Octets'),
     octets: widest(column('Octets'), narrowOctets(span, `${way}Octets32`, speeds)),

@@ -1,6 +1,7 @@
+import { known } from '../../pipeline/sample.ts';
 import type { Span } from './baseline.ts';
 import { couldWrapTwice, narrowOctets } from './port-increases.ts';
-import { at, type Cells, cellsOf, known, orZero, percent, type Values } from './values.ts';
+import { at, type Cells, cellsOf, orZero, percent, type Values } from './values.ts';
 
 /** The gap between frames and the preamble, which RMON's octets leave out. */
 const OVERHEAD_BITS_PER_FRAME = 96 + 64;

@@ -9,7 +9,7 @@ import {
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Catalog } from '../../pipeline/catalog.ts';
-import type { Sample } from '../../pipeline/sample.ts';
+import { known, type Sample } from '../../pipeline/sample.ts';
 import { type SavedState, State } from '../../store/state.ts';
 import { createSnmpSampler } from './sampler.ts';
 import { SNMP_SAMPLE_VALUES } from './value-names.ts';
@@ -48,11 +48,11 @@ function start(intervalSeconds = 60, more: Partial<Device> = {}, saved?: SavedSt
     const snmp = { device: 'sw', status: 'ok' as const, uptimeTicks, tables, quirks: [], ...extra };
     const samples = sampler.sample({ type: 'snmp', agent: 'probe', timeMs: seconds * 1_000, snmp });
     for (const { resource, values } of samples) {
-      expect(Object.values(values).every(Number.isFinite)).toBe(true);
+      expect(values).toEqual(known(values));
       const names = Object.keys(values).filter((name) => !/^(level|own)/.test(name));
       expect(SNMP_SAMPLE_VALUES[resource.type] ?? []).toEqual(expect.arrayContaining(names));
     }
-    return samples;
+    return samples.map((sample) => ({ ...sample, values: known(sample.values) }));
   }
   const first = (...args: Parameters<typeof poll>) => poll(...args)[0]?.values ?? {};
   return { poll, first, state };

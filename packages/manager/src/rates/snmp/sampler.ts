@@ -74,7 +74,8 @@ export function createSnmpSampler({ catalog, state }: PartContext): Sampler {
     portsByDevice.set(device.name, ports);
     for (const { table, span } of readings.values()) poll.addTable(table, span, ports);
     const uptimeSeconds = (uptimeTicks ?? NaN) / 100;
-    poll.addDevice({ ...deviceValues(readings, current.latest), uptimeSeconds, restarted });
+    const values = deviceValues(readings, current.latest);
+    poll.addDevice(Object.assign(values, { uptimeSeconds, restarted }));
     return poll.samples;
   }
 

@@ -1,3 +1,4 @@
+import { allocateCells } from './cell-pool.ts';
 import type { Columns } from './counters.ts';
 
 /** A sample's values while they are worked out: NaN is unknown. */
@@ -16,6 +17,13 @@ export function at(cells: Cells, row: number): number {
   return row < cells.length ? (cells[row] as number) : NaN;
 }
 
+export function cellsFrom(length: number, valueAt: (row: number) => number): Cells {
+  if (length === 0) return NO_CELLS;
+  const cells = allocateCells(length);
+  for (let row = 0; row < length; row++) cells[row] = valueAt(row);
+  return cells;
+}
+
 /** For a minor term of a sum, which many devices do not count. */
 export function orZero(value: number): number {
   return value || 0;
@@ -28,16 +36,6 @@ export function orElse(value: number, fallback: number): number {
 /** Unknown when there is no whole. */
 export function percent(part: number, whole: number): number {
   return whole > 0 ? (100 * part) / whole : NaN;
-}
-
-/** The values without the unknown ones. */
-export function known(values: Values): Values {
-  const kept: Values = {};
-  for (const name in values) {
-    const value = values[name] as number;
-    if (Number.isFinite(value)) kept[name] = value;
-  }
-  return kept;
 }
 
 export function rowOf(columns: Columns, row: number): Values {

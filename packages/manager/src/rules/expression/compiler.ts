@@ -1,5 +1,6 @@
 import type { ASTNode } from '@marcbachmann/cel-js';
 import { celEnvironment } from './environment.ts';
+import { quickComparison, type Test } from './quick-comparison.ts';
 import type { Scope } from './scope.ts';
 import {
   balanced,
@@ -93,13 +94,16 @@ export class Compiler {
     }
   }
 
-  test(node: ASTNode): (scope: Scope) => boolean {
-    if (node.op === '&&') {
+  /** Whether the node is true. It need not tell false from unknown, and notes no checks. */
+  test(node: ASTNode): Test {
+    if (node.op === '&&' || node.op === '||') {
       const [left, right] = [this.test(node.args[0]), this.test(node.args[1])];
-      return (scope): boolean => left(scope) && right(scope);
+      if (node.op === '&&') return (scope): boolean => left(scope) && right(scope);
+      return (scope): boolean => left(scope) || right(scope);
     }
     const evaluate = this.compile(node);
-    return (scope): boolean => evaluate(scope) === true;
+    const isTrue: Test = (scope) => evaluate(scope) === true;
+    return quickComparison(node, isTrue) ?? isTrue;
   }
 
   #membership(node: ASTNode, itemNode: ASTNode, listNode: ASTNode): Evaluate {
