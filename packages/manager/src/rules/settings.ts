@@ -1,9 +1,7 @@
-import { isIP } from 'node:net';
 import { nameSchema, SEVERITIES } from '@netverdict/proto';
 import { z } from 'zod';
+import { canonicalAddress, isIp, parseMac } from '../topology/addresses.ts';
 import { persistenceSchema, spanSchema } from './span.ts';
-
-const MAC = /^[0-9a-f]{2}(?:[:-][0-9a-f]{2}){5}$/i;
 
 export const ruleNameSchema = z
   .string()
@@ -47,8 +45,8 @@ export type Override = z.infer<typeof overrideSchema>;
 
 const addressSchema = z
   .string()
-  .refine((text) => isIP(text) !== 0 || MAC.test(text), 'expected an IP or MAC address')
-  .transform((text) => text.toLowerCase().replaceAll('-', ':'));
+  .refine((text) => isIp(text) || parseMac(text) !== undefined, 'expected an IP or MAC address')
+  .transform(canonicalAddress);
 
 export const ruleSettingsSchema = z.strictObject({
   files: oneOrMore(z.string().min(1))
