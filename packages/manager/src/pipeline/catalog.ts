@@ -1,11 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { AgentSpec, Device, Intervals, Inventory, SiteCalendar } from '@netverdict/proto';
-
-function append<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
-  const group = groups.get(key);
-  if (group === undefined) groups.set(key, [item]);
-  else group.push(item);
-}
+import { append } from '../collections.ts';
 
 /** The inventory, indexed. It never changes: a new inventory rebuilds the stages from state. */
 export class Catalog {

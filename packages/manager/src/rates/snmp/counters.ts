@@ -102,9 +102,11 @@ export interface Increases {
 }
 
 /** The words are subtracted separately, so that no digit is lost on counters beyond 2^53. */
-function difference(before: Uint32Array, was: number, after: Uint32Array, is: number): number {
-  const [highBefore, highAfter] = [before[was + 1] as number, after[is + 1] as number];
-  const [lowBefore, lowAfter] = [before[was] as number, after[is] as number];
+function difference(before: Counters, was: number, after: Counters, is: number): number {
+  const lowBefore = before.words[2 * was] as number;
+  const highBefore = before.words[2 * was + 1] as number;
+  const lowAfter = after.words[2 * is] as number;
+  const highAfter = after.words[2 * is + 1] as number;
   if (highBefore === ABSENT && lowBefore === ABSENT) return NaN;
   if (highAfter === ABSENT && lowAfter === ABSENT) return NaN;
   return (highAfter - highBefore) * WORD + (lowAfter - lowBefore);
@@ -122,6 +124,13 @@ function unwrap(name: string, column: Float64Array): Set<number> | undefined {
   return wrapped;
 }
 
+function noteResets(increases: Float64Array, isDiscontinuity: boolean, rows: Set<number>): void {
+  for (let row = 0; row < increases.length; row++) {
+    const increase = increases[row] as number;
+    if (increase < 0 || (isDiscontinuity && increase > 0)) rows.add(row);
+  }
+}
+
 /** A row was reset, and is unknown, when a counter fell or its discontinuity time changed. */
 export function increasesBetween(before: Counters, after: Counters): Increases {
   const rowCount = after.rows.length;
@@ -133,18 +142,14 @@ export function increasesBetween(before: Counters, after: Counters): Increases {
     const bits = after.bits[position];
     if (source < 0 || before.bits[source] !== bits) return;
     const column = allocateCells(rowCount);
+    const [was, is] = [source * before.rows.length, position * rowCount];
     for (let row = 0; row < rowCount; row++) {
       const earlierRow = earlier[row] as number;
-      const was = (source * before.rows.length + earlierRow) * 2;
-      const is = (position * rowCount + row) * 2;
-      column[row] = earlierRow < 0 ? NaN : difference(before.words, was, after.words, is);
+      column[row] = earlierRow < 0 ? NaN : difference(before, was + earlierRow, after, is + row);
     }
     const wrapped = bits === 32 && unwrap(name, column);
     if (wrapped) increases.wrapped.set(name, wrapped);
-    for (let row = 0; row < rowCount; row++) {
-      const increase = column[row] as number;
-      if (increase < 0 || (bits === 0 && increase > 0)) resetRows.add(row);
-    }
+    noteResets(column, bits === 0, resetRows);
     if (bits !== 0) increases.columns.set(name, column);
   });
   for (const row of resetRows) {
