@@ -65,6 +65,11 @@ describe('rhythm', () => {
     },
   );
 
+  test('a daily edge into negative values becomes routine too', () => {
+    const samples = noisy(12, (row) => office(row) - 400);
+    expect(alarmsFrom(4 * DAY, samples)).toEqual([]);
+  });
+
   const week = (row: number) => (dayOf(row) % 7 < 5 ? office(row) : 200);
 
   test('a workday that never starts is told, unless it is a holiday', () => {

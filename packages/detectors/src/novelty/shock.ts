@@ -79,6 +79,10 @@ export function createShockTest(): ShockTest {
   };
 }
 
+const raised = (high: number): number =>
+  high * (high > 0 ? ROUTINE_TOLERANCE : 1 / ROUTINE_TOLERANCE);
+const lowered = (low: number): number => -raised(-low);
+
 /** Judges a sample against the forecast, and learns it unless it is part of a shock. */
 export function testShock(
   test: ShockTest,
@@ -101,8 +105,8 @@ export function testShock(
   const leastMove = rules.minLimit / 4;
   const below = Math.min(logForecast - lowLimit, test.level - leastMove);
   const above = Math.max(logForecast + highLimit, test.level + leastMove);
-  const lowest = Math.min(knee * Math.sinh(below), rhythm.routineLow / ROUTINE_TOLERANCE);
-  const highest = Math.max(knee * Math.sinh(above), rhythm.routineHigh * ROUTINE_TOLERANCE);
+  const lowest = Math.min(knee * Math.sinh(below), lowered(rhythm.routineLow));
+  const highest = Math.max(knee * Math.sinh(above), raised(rhythm.routineHigh));
 
   const outside = reading.value < lowest || reading.value > highest;
   const ratio = error / (error > 0 ? highLimit : lowLimit);
