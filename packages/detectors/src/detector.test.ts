@@ -2,7 +2,7 @@ import { serialize } from 'node:v8';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Calendar } from './core/calendar.ts';
-import { Detector, type DetectorOptions } from './detector.ts';
+import { Detector, type DetectorOptions, DetectorPlan } from './detector.ts';
 import { explain } from './explain.ts';
 import { METHOD_NAMES, METHODS, type MethodName } from './registry.ts';
 import { assessSeries } from './series.ts';
@@ -52,6 +52,20 @@ describe.each(METHOD_NAMES)('%s', (method) => {
     const expected = feed(first, 450, 600);
     expect(feed(new Detector(options, snapshot), 450, 600)).toEqual(expected);
     expect(feed(new Detector(options, snapshot), 450, 600)).toEqual(expected);
+  });
+
+  test('detectors that share a plan know nothing of each other', () => {
+    const plan = new DetectorPlan(options);
+    const [own, other] = [new Detector(plan), new Detector(plan)];
+    const samples = noisy(500);
+    const results = samples.map((sample, row) => {
+      other.observe(
+        START_MS + 7 * row * HOUR_MS,
+        sample.map((value) => value * row),
+      );
+      return own.observe(START_MS + row * HOUR_MS, sample);
+    });
+    expect(results).toEqual(run(options, samples));
   });
 
   test('its state stops growing', () => {

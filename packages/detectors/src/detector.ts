@@ -57,7 +57,6 @@ export class DetectorPlan {
   readonly method: Method;
   readonly setup: Setup<ParameterValues<ParameterSpecs>>;
   readonly signature: string;
-  #packed: PackedState | undefined;
 
   /** Throws a `RangeError` that says which option is unfit. */
   constructor(options: DetectorOptions) {
@@ -83,12 +82,6 @@ export class DetectorPlan {
     this.signature = JSON.stringify([name, ...basis]);
   }
 
-  /** For `Detector` alone: the working state of a method with a fixed shape. */
-  get packed(): PackedState {
-    this.#packed ??= new PackedState(this.method.start(this.setup) as FixedShape);
-    return this.#packed;
-  }
-
   /** Whether a detector of this plan can carry on from the snapshot. */
   fits(snapshot: DetectorSnapshot): boolean {
     const { formatVersion, signature } = snapshot;
@@ -96,10 +89,21 @@ export class DetectorPlan {
   }
 }
 
+const packedStates = new WeakMap<DetectorPlan, PackedState>();
+
+function packedStateOf(plan: DetectorPlan): PackedState {
+  const { method, setup } = plan;
+  const packed = packedStates.get(plan) ?? new PackedState(method.start(setup) as FixedShape);
+  packedStates.set(plan, packed);
+  return packed;
+}
+
 /** Watches one series, or several together, in one pass and bounded memory. */
 export class Detector {
   readonly plan: DetectorPlan;
   readonly #state: unknown;
+  /** In place of `#state`, for a method with a fixed shape. */
+  readonly #packed: PackedState | undefined;
   readonly #cells: Float64Array | undefined;
   #lastMs: number;
   #anomalous: boolean;
@@ -119,7 +123,8 @@ export class Detector {
     }
     const { method, setup } = this.plan;
     if (method.hasFixedShape) {
-      const { packed } = this.plan;
+      const packed = packedStateOf(this.plan);
+      this.#packed = packed;
       const saved = snapshot?.state as Uint8Array | undefined;
       this.#cells = saved ? packed.restoreCells(saved, copy) : packed.createCells();
     } else if (snapshot) this.#state = copy ? structuredClone(snapshot.state) : snapshot.state;
@@ -158,10 +163,9 @@ export class Detector {
 
   #step(timeMs: number, values: number[]): Judgement {
     const { method, setup } = this.plan;
-    if (!this.#cells) return method.step(this.#state, timeMs, values, setup);
-    const { packed } = this.plan;
-    const judgement = method.step(packed.open(this.#cells), timeMs, values, setup);
-    packed.close();
+    if (!this.#packed || !this.#cells) return method.step(this.#state, timeMs, values, setup);
+    const judgement = method.step(this.#packed.open(this.#cells), timeMs, values, setup);
+    this.#packed.close();
     return judgement;
   }
 
