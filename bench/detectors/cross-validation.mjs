@@ -1,4 +1,5 @@
 // Chooses the default detector's parameters on half of the NAB files and scores on the other half.
+// Then scores the defaults on altered copies of the files.
 // Usage: node bench/detectors/cross-validation.mjs SERIES_FOLDER
 import { join } from 'node:path';
 import { readLabels } from '../../packages/cli/dist/commands/detect/read-labels.js';
@@ -63,3 +64,33 @@ console.table([
     splits.map(({ heldOut }) => heldOut),
   ),
 ]);
+
+const keeping = (isKept) => (file) => ({
+  ...file,
+  timesMs: file.timesMs.filter((_, row) => isKept(row)),
+  columns: [file.columns[0].filter((_, row) => isKept(row))],
+});
+
+function backwards({ timesMs, columns, windows }) {
+  const mirror = (timeMs) => timesMs[0] + timesMs.at(-1) - timeMs;
+  return {
+    timesMs: timesMs.map(mirror).reverse(),
+    columns: [columns[0].toReversed()],
+    windows: windows.map((window) => window.map(mirror).reverse()).reverse(),
+  };
+}
+
+const ALTERATIONS = {
+  'started 101 rows later': keeping((row) => row >= 101),
+  'every second row': keeping((row) => row % 2 === 0),
+  backwards,
+};
+const detect = detectorWith();
+console.table(
+  Object.entries(ALTERATIONS).map(([name, alter]) => {
+    const perFile = files.map(alter).map(({ timesMs, columns, windows }) => {
+      return scoreSeries(timesMs, detect(timesMs, columns[0]), windows);
+    });
+    return { name, nab: Number(totalScore(perFile).nab.toFixed(1)) };
+  }),
+);
