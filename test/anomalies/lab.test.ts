@@ -3,7 +3,14 @@ import { expect, test } from 'vitest';
 import { eventually, needsLab, openLab, watchLab } from '../kit/index.ts';
 
 const parameters = { season: '4s', alpha: 0.05, gamma: 0.05, violations: 3, window: 4 };
-const detectors = { warmUp: '10s', watch: [{ method: 'entropy', parameters }] };
+const detectorsWith = (method: string) => ({
+  warmUp: '10s',
+  watch: [
+    { method: 'entropy', parameters },
+    { method, metrics: ['rttMs'], devices: ['pc-2'], floor: 5_000, parameters: { learn: 10 } },
+  ],
+});
+const detectors = detectorsWith('ewma');
 
 const PAIRS = [
   ['pc-1', 'pc-2'],
@@ -16,7 +23,7 @@ const FLOOD: Fault = { ...udp, node: 'pc-1', to: 'pc-3', port: 7_000, rateBps: 2
 const SCAN: Fault = { kind: 'port-scan', node: 'pc-1', to: 'pc-3', pps: 3_000 };
 
 test.runIf(needsLab())(
-  'a flood and a scan are told apart, also after a restart',
+  'a flood and a scan are told apart, and learning outlasts a restart and a change of method',
   { timeout: 240_000 },
   async () => {
     const lab = await openLab(branchOffice());
@@ -49,5 +56,15 @@ test.runIf(needsLab())(
     await lab.faults.on(SCAN);
     await watcher.restart('SIGTERM');
     await toldAs('port-scan');
+
+    // It has had no time to learn, so it is ready only if it was taught from the kept samples.
+    watcher.reconfigure({ detectors: detectorsWith('predictor') });
+    let swapped: { ready: boolean } | undefined;
+    await until(async () => {
+      const reply = await watcher.get('/detectors?on=pc-2');
+      swapped = reply.detectors.find(({ method }) => method === 'predictor');
+      expect(swapped).toBeDefined();
+    });
+    expect(swapped?.ready).toBe(true);
   },
 );

@@ -1,4 +1,4 @@
-import { chownSync } from 'node:fs';
+import { chownSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import {
   type Lab,
@@ -48,6 +48,8 @@ export interface Watcher {
   incidents(state?: Incident['state']): Promise<Incident[]>;
   /** What the webhook has been told so far, of one event or of all. */
   notifications(event?: IncidentEvent['event']): Pick<IncidentEvent, 'event' | 'incident'>[];
+  /** Saves its configuration again, with these top-level keys replaced. */
+  reconfigure(changes: Record<string, unknown>): void;
   /** Ends it with `signal`, and starts it again on the same data. */
   restart(signal: NodeJS.Signals): Promise<void>;
 }
@@ -101,6 +103,7 @@ export async function watchLab(lab: Lab, options: WatchLabOptions = {}): Promise
     incidents,
     notifications: (event?: IncidentEvent['event']): IncidentEvent[] =>
       webhook.requests.map(({ body }) => body).filter((body) => !event || body.event === event),
+    reconfigure: (changes): void => writeFileSync(file, stringify({ ...config, ...changes })),
     async restart(signal: NodeJS.Signals): Promise<void> {
       await up.stop(signal);
       up = start();
