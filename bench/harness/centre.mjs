@@ -154,10 +154,11 @@ export class Centre {
     });
     done.abort();
     const samples = minutes * this.switches.samplesPerMinute;
+    const counters = minutes * this.switches.countersPerMinute;
     const leasesLost = (await this.#tokens()).filter(
       (token) => !tokensBefore.includes(token),
     ).length;
-    return { samples, cpuSeconds, leasesLost, points: await watching };
+    return { samples, counters, cpuSeconds, leasesLost, points: await watching };
   }
 
   /** The bytes of all keys that match. */

@@ -103,6 +103,8 @@ export class Switches {
     this.names = this.#switches.map(({ name }) => name);
     /** One for each port, and for each switch one of its own and one for each ping. */
     this.samplesPerMinute = interfaces + this.names.length * (1 + POLL_MS / PING_MS);
+    /** The same work, counted in readings of single counters. */
+    this.countersPerMinute = interfaces * (COUNTERS_64.length + COUNTERS_32.length);
   }
 
   /** One minute's batches in order of time, as `{ timeMs, shard, payload }`. */

@@ -3,13 +3,14 @@ import { medianFigures, printTable } from '../harness/report.mjs';
 
 /** The default detectors learn for 150 samples, and compare shapes from the 176th. */
 const LEARNING_MINUTES = 180;
-const LIVE_MINUTES = 5;
-const BACKLOG_MINUTES = 15;
+const LIVE_MINUTES = 15;
+const BACKLOG_MINUTES = 60;
 
-function figuresOf({ samples, cpuSeconds: [manager, redis, nats] }) {
+function figuresOf({ samples, counters, cpuSeconds: [manager, redis, nats] }) {
   return {
     'Samples per CPU-second of manager and Redis': samples / (manager + redis),
     'Of the manager alone': samples / manager,
+    'Port counters per CPU-second of both': counters / (manager + redis),
     'Manager, CPU s': manager,
     'Redis, CPU s': redis,
     'NATS, CPU s': nats,
