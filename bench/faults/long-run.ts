@@ -3,7 +3,7 @@
 //   scripts/test --config bench/faults/vitest.config.ts
 //
 // FAULT_SEED chooses the run, FAULT_ROUNDS how often each server and manager fails (3), and
-// FAULT_LOGS names a folder for the logs of all processes.
+// FAULT_LOGS names a folder for the logs of all processes and the history that is checked.
 import { expect, test } from 'vitest';
 import { DISRUPTIONS, type DisruptionName } from '../../test/faults/disruptions.ts';
 import { type Outcome, runFaultSuite } from '../../test/faults/suite.ts';
@@ -36,7 +36,7 @@ test('the long run', async () => {
     Array.from({ length: name.startsWith('cut off') ? 1 : rounds }, () => name),
   );
   const options = { seed, disruptions, hostsPerSite: 40 + 20 * Math.min(rounds, 10) };
-  const outcome = await runFaultSuite({ ...options, cutOffMs: 120_000, judgeSilences: true });
+  const outcome = await runFaultSuite({ ...options, cutOffMs: 120_000, mayStarve: false });
   process.stdout.write(`${report(outcome)}\n`);
   expect.soft(outcome.violations).toEqual([]);
   for (const { disruption, ms } of outcome.takeovers) {

@@ -1,11 +1,15 @@
 import type { Incident, IncidentEvent } from '@netverdict/proto';
 import type { Commit } from './commit-log.ts';
+import { checkSilences, type Silences } from './silences.ts';
 
 export interface StoredObservation {
   sequence: number;
   /** `PREFIX-SERIAL`: each life of an agent has a prefix, and counts from 0. */
   id: string;
   partition: string;
+  agent: string;
+  storedMs: number;
+  isHeartbeat: boolean;
 }
 
 export interface NetworkFault {
@@ -19,16 +23,13 @@ export interface Notification extends Pick<IncidentEvent, 'event' | 'incident'> 
 }
 
 /** All that a run leaves behind. */
-export interface History {
+export interface History extends Silences {
   /** The ids that agents were seen to send, up to some moment. */
   sent: string[];
   /** The whole observation stream, read after that moment's backlog was worked off. */
   stored: StoredObservation[];
   commits: Commit[];
   faults: NetworkFault[];
-  /** By agent, how often it was killed or cut off. Undefined excuses all late agents. */
-  silences?: Record<string, number>;
-  incidents: Incident[];
   notifications: Notification[];
 }
 
@@ -86,25 +87,24 @@ function* checkOrder({ commits }: History): Iterable<string> {
   }
 }
 
-function* checkIncidents({ faults, incidents, silences }: History): Iterable<string> {
-  // On an overloaded machine one of a site's agents may report a loss seconds after the other.
-  const kinds = silences ? ['node-down'] : ['node-down', 'path-fault'];
+/** Each fault has one `node-down`, all else is an agent's silence, and nothing stays open. */
+function* checkIncidents({ faults, incidents }: History): Iterable<string> {
   const explained = new Set<Incident>();
   for (const { device, isLongOver } of faults) {
     const own = incidents.filter(
-      ({ cause }) => kinds.includes(cause.kind) && cause.device === device,
+      ({ cause }) => cause.kind === 'node-down' && cause.device === device,
     );
     for (const incident of own) explained.add(incident);
     if (own.length > 1 || (own.length === 0 && !isLongOver)) {
       yield `the fault of ${device} has ${own.length} incidents`;
     }
   }
-  const allowed = { ...silences };
-  for (const { cause, summary } of incidents.filter((incident) => !explained.has(incident))) {
-    const agent = cause.agent ?? '';
-    const left = allowed[agent] ?? 0;
-    if (cause.kind === 'agent-silent' && (left > 0 || !silences)) allowed[agent] = left - 1;
-    else yield `no fault explains the incident "${summary}"`;
+  for (const incident of incidents) {
+    const { cause, summary, state, openedAt, affected } = incident;
+    if (state === 'open') yield `the incident "${summary}" is still open`;
+    if (cause.kind === 'agent-silent') continue;
+    if (!explained.has(incident)) yield `no fault explains "${summary}", opened at ${openedAt}`;
+    else if (affected.length > 0) yield `"${summary}" claims ${affected.join(', ')} as well`;
   }
 }
 
@@ -125,6 +125,13 @@ function* checkNotifications({ faults, notifications }: History): Iterable<strin
 
 /** Every way in which a run broke the guarantees, as sentences. */
 export function findViolations(history: History): string[] {
-  const checks = [checkDelivery, checkCounts, checkOrder, checkIncidents, checkNotifications];
+  const checks = [
+    checkDelivery,
+    checkCounts,
+    checkOrder,
+    checkIncidents,
+    checkSilences,
+    checkNotifications,
+  ];
   return checks.flatMap((check) => [...check(history)]);
 }

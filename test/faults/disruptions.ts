@@ -4,6 +4,7 @@ import { DECIDE, NOTIFY, PARTITIONS } from '../../packages/manager/src/cluster/p
 import type { Service } from '../deploy/servers.ts';
 import { eventually } from '../kit/index.ts';
 import type { NetworkFaults } from './network-faults.ts';
+import type { Absence } from './silences.ts';
 import { BRANCH_DISK, type Site, type World } from './world.ts';
 
 /** Long enough for a Sentinel that a busy machine has put into its 30 s of caution. */
@@ -15,8 +16,7 @@ export interface Scene {
   network: NetworkFaults;
   random(): number;
   cutOffMs: number;
-  /** By agent, how often it has been given cause to fall silent. */
-  silences: Record<string, number>;
+  absences: Absence[];
 }
 
 /** Breaks something and mends it. Resolves with how long the work stood still, if it did. */
@@ -89,23 +89,27 @@ async function freezeAndWake(world: World, victim: Service): Promise<number> {
   return takeoverMs;
 }
 
-function excuse({ silences }: Scene, agents: Service[]): void {
-  for (const { name } of agents) silences[name] = (silences[name] ?? 0) + 1;
-}
-
 async function whileCutOff(
-  scene: Scene,
+  { absences }: Scene,
   site: Site,
   meanwhile: Promise<unknown>,
+  mustBeReported: boolean,
 ): Promise<undefined> {
-  excuse(scene, site.agents);
+  const fromMs = Date.now();
   site.wan.cut();
   await meanwhile;
   site.wan.mend();
+  const toMs = Date.now();
+  for (const { name } of site.agents) absences.push({ agent: name, fromMs, toMs, mustBeReported });
 }
 
-async function reportsProblem({ witness }: World, pattern: RegExp): Promise<void> {
-  await eventually(async () => pattern.test((await witness.status()).problems.join()), WAIT);
+/** Giving up is no error here: the checker tells of the incident that is missing. */
+async function reportsSilence({ witness }: World, agent: string): Promise<void> {
+  const isReported = async (): Promise<boolean> =>
+    (await witness.incidents()).some(
+      ({ state, cause, recovering }) => state === 'open' && !recovering && cause.agent === agent,
+    );
+  await eventually(isReported, { ...WAIT, intervalMs: 500 }).catch(() => undefined);
 }
 
 export const DISRUPTIONS = {
@@ -148,11 +152,8 @@ export const DISRUPTIONS = {
     const { hq, depot } = scene.world.sites;
     const site = scene.random() < 0.5 ? hq : depot;
     const victim = found(site.agents[0]);
-    await whileCutOff(
-      scene,
-      site,
-      sleep(2_000).then(() => victim.kill()),
-    );
+    const killed = sleep(2_000).then(() => victim.kill());
+    await whileCutOff(scene, site, killed, false);
     await victim.startAgain();
     return undefined;
   },
@@ -168,8 +169,8 @@ export const DISRUPTIONS = {
     }, WAIT);
     const unseen =
       cutOffMs > 3 * UNSEEN_FAULT_MS ? network.failUnseen(branch, UNSEEN_FAULT_MS) : undefined;
-    const silent = reportsProblem(world, /branch-1 is silent/);
-    await whileCutOff(scene, branch, Promise.all([sleep(cutOffMs), silent, unseen]));
+    const silent = reportsSilence(world, 'branch-1');
+    await whileCutOff(scene, branch, Promise.all([sleep(cutOffMs), silent, unseen]), true);
     await branch.lab.exec('probe', ['rm', filler]);
     return undefined;
   },
@@ -178,7 +179,7 @@ export const DISRUPTIONS = {
     const { world, network, cutOffMs } = scene;
     const { depot } = world.sites;
     const unseen = network.failUnseen(depot, UNSEEN_FAULT_MS);
-    return whileCutOff(scene, depot, Promise.all([sleep(cutOffMs), unseen]));
+    return whileCutOff(scene, depot, Promise.all([sleep(cutOffMs), unseen]), true);
   },
 } satisfies Record<string, Disruption>;
 

@@ -5,7 +5,7 @@ import { runFaultSuite } from './suite.ts';
 
 const LONG_RUN_ONLY = ['cut off a site', 'freeze the deciding manager'];
 const seed = Number(process.env.FAULT_SEED ?? 1);
-const options = { seed, hostsPerSite: 14, cutOffMs: 8_000, judgeSilences: false };
+const options = { seed, hostsPerSite: 14, cutOffMs: 8_000, mayStarve: true };
 
 describe.runIf(needsLab() && needsPrograms('openssl'))(
   'the fault suite',

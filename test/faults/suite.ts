@@ -2,12 +2,13 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { cleanUpLater, eventually } from '../kit/index.ts';
-import { findViolations, type History } from './checker.ts';
+import { findViolations, type History, type StoredObservation } from './checker.ts';
 import { DISRUPTIONS, type DisruptionName, type Scene, whole } from './disruptions.ts';
 import { NetworkFaults } from './network-faults.ts';
 import { startWorld, type World } from './world.ts';
 
 const MAX_FREEZES = 10;
+const UNDER_WAY = /is lost|never processed|still open/;
 
 export interface SuiteOptions {
   hostsPerSite: number;
@@ -15,8 +16,8 @@ export interface SuiteOptions {
   seed: number;
   disruptions: DisruptionName[];
   cutOffMs: number;
-  /** An overloaded machine can silence an agent, so only a run on an idle one should ask this. */
-  judgeSilences: boolean;
+  /** Whether the machine may be so busy that an agent truly falls silent by itself. */
+  mayStarve: boolean;
 }
 
 export interface Outcome {
@@ -39,16 +40,31 @@ function keepLogs({ services }: World): void {
   for (const { name, log } of services) writeFileSync(join(folder, `${name}.log`), log);
 }
 
-async function readHistory({ world, network }: Scene, sent: string[]): Promise<History> {
+function heartbeatTimes(stored: StoredObservation[]): History['heartbeats'] {
+  const times: History['heartbeats'] = {};
+  for (const { agent, storedMs } of stored.filter(({ isHeartbeat }) => isHeartbeat)) {
+    times[agent] ??= [];
+    times[agent].push(storedMs);
+  }
+  return times;
+}
+
+async function readHistory(scene: Scene, sent: string[], mayStarve: boolean): Promise<History> {
+  const { world, network, absences } = scene;
   const { witness, commitLog, webhook } = world;
-  // Commits first, so that the stream holds all that they count.
+  // The stream last, so that it holds all that the commits count and the incidents rest on.
   const commits = [...commitLog.commits];
+  const incidents = await eventually(() => witness.incidents());
+  const stored = await witness.storedObservations();
   return {
     sent,
     commits,
-    stored: await witness.storedObservations(),
+    stored,
+    heartbeats: heartbeatTimes(stored),
+    absences,
+    mayStarve,
     faults: network.injected,
-    incidents: await witness.incidents(),
+    incidents,
     notifications: webhook.requests.map(({ body, headers }) => ({
       ...body,
       key: headers['idempotency-key'],
@@ -57,26 +73,38 @@ async function readHistory({ world, network }: Scene, sent: string[]): Promise<H
 }
 
 /** What is merely under way looks lost, so that alone is given time to arrive. */
-async function settledHistory(scene: Scene): Promise<History> {
+async function settledHistory(scene: Scene, mayStarve: boolean): Promise<History> {
   const sent = [...scene.world.witness.sent];
   async function readSettled(): Promise<History | false> {
-    const history = await readHistory(scene, sent);
-    return !findViolations(history).some((text) => /is lost|never processed/.test(text)) && history;
+    const history = await readHistory(scene, sent, mayStarve);
+    return !findViolations(history).some((text) => UNDER_WAY.test(text)) && history;
   }
   const settled = await eventually(readSettled, { intervalMs: 1_000 }).catch(() => false as const);
-  return settled || readHistory(scene, sent);
+  return settled || readHistory(scene, sent, mayStarve);
+}
+
+function keepHistory(history: History): void {
+  const folder = process.env.FAULT_LOGS;
+  if (!folder) return;
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, 'history.json'), JSON.stringify(history));
 }
 
 async function setScene(
-  options: Omit<SuiteOptions, 'disruptions' | 'judgeSilences'>,
+  options: Omit<SuiteOptions, 'disruptions' | 'mayStarve'>,
   fencing: boolean,
 ): Promise<Scene> {
   const { seed, hostsPerSite, cutOffMs } = options;
   const world = await startWorld({ hostsPerSite, fencing });
   cleanUpLater(() => keepLogs(world));
   await whole(world);
+  // The managers are started first, and wait for the agents.
+  const start = { fromMs: 0, toMs: Date.now(), mustBeReported: false };
+  const absences = Object.values(world.sites)
+    .flatMap(({ agents }) => agents)
+    .map(({ name }) => ({ ...start, agent: name }));
   const network = new NetworkFaults(world, (site) => seededRandom(`${site} ${seed}`));
-  return { world, network, cutOffMs, random: seededRandom(`disruptions ${seed}`), silences: {} };
+  return { world, network, cutOffMs, random: seededRandom(`disruptions ${seed}`), absences };
 }
 
 /** Runs the disruptions one after another while hosts keep failing, and checks what came of it. */
@@ -97,8 +125,8 @@ export async function runFaultSuite(options: SuiteOptions): Promise<Outcome> {
   }
   await network.stop();
 
-  const silences = options.judgeSilences ? scene.silences : undefined;
-  const history = { ...(await settledHistory(scene)), silences };
+  const history = await settledHistory(scene, options.mayStarve);
+  keepHistory(history);
   return { history, violations: findViolations(history), takeovers };
 }
 
@@ -111,8 +139,8 @@ export async function runWithoutFencing(): Promise<string[]> {
   for (let freezes = 0; freezes < MAX_FREEZES; freezes++) {
     await DISRUPTIONS['freeze the deciding manager'](scene);
     await whole(scene.world);
-    const violations = findViolations(await readHistory(scene, []));
-    if (violations.length > 0) return violations;
+    const violations = findViolations(await readHistory(scene, [], true));
+    if (violations.some((text) => !UNDER_WAY.test(text))) return violations;
   }
   return [];
 }

@@ -1,5 +1,13 @@
 import { connectRedis, type Status } from '@netverdict/manager';
-import { ANY, type Incident, inboxOf, streams, subjects } from '@netverdict/proto';
+import {
+  ANY,
+  decodeObservation,
+  type Incident,
+  inboxOf,
+  senderOf,
+  streams,
+  subjects,
+} from '@netverdict/proto';
 import type { Redis } from 'ioredis';
 import { connect, type JetStreamManager, type NatsConnection, type StreamInfo } from 'nats';
 import { pino } from 'pino';
@@ -110,10 +118,16 @@ export class Witness {
   }
 
   async #read(sequence: number): Promise<StoredObservation> {
-    const { subject, header } = await eventually(() =>
+    const { subject, header, data, time } = await eventually(() =>
       this.#jetStream.streams.getMessage(streams.observations, { seq: sequence }),
     );
-    const partition = shardName(Number(subject.split('.')[3]));
-    return { sequence, id: header.get('Nats-Msg-Id'), partition };
+    return {
+      sequence,
+      id: header.get('Nats-Msg-Id'),
+      partition: shardName(Number(subject.split('.')[3])),
+      agent: senderOf(subject),
+      storedMs: time.getTime(),
+      isHeartbeat: decodeObservation(data).type === 'heartbeat',
+    };
   }
 }
