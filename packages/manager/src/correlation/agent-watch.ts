@@ -4,6 +4,9 @@ import type { Timing } from './timing.ts';
 
 export const AGENTS_MAP = 'reachability.agents';
 
+/** An agent that keeps missing heartbeats is doubted for no more than this many silences on end. */
+const MAX_DOUBTED_SILENCES = 5;
+
 export interface AgentStatus {
   /** When its last heartbeat arrived, and when that was sent. */
   heard?: { arrivedMs: number; sentMs: number };
@@ -12,6 +15,8 @@ export interface AgentStatus {
   silent: boolean;
   /** After its restart: until when what it reported before may not have been checked again. */
   restartingUntilMs?: number;
+  /** The same after missed heartbeats: they come back sooner than the word on its devices. */
+  catchingUp?: { sinceMs: number; untilMs: number };
 }
 
 /** Tells which agents are alive. */
@@ -46,6 +51,8 @@ export class AgentWatch {
     if (uptimeMs < this.#timing.silenceMs && (hasRestarted || before?.restartingUntilMs)) {
       status.restartingUntilMs = deadlineMs - uptimeMs;
     }
+    const catchingUp = before && this.#catchingUp(before, nowMs);
+    if (catchingUp) status.catchingUp = catchingUp;
     this.#agents.set(agent, status);
     this.#nextCheckMs = Math.min(this.#nextCheckMs, deadlineMs);
     if (nowMs - sentMs < this.#timing.silenceMs) return silent;
@@ -82,8 +89,23 @@ export class AgentWatch {
     const status = this.#agents.get(agent);
     if (status?.heard === undefined || status.silent) return undefined;
     if (nowMs < (status.restartingUntilMs ?? 0)) return status.restartingUntilMs;
-    const isOverdue = nowMs - status.heard.arrivedMs > 2 * this.#heartbeatMs;
-    return isOverdue ? Math.min(status.deadlineMs, nowMs + this.#heartbeatMs) : undefined;
+    if (status.catchingUp && nowMs < status.catchingUp.untilMs) return status.catchingUp.untilMs;
+    if (!this.#isOverdue(status, nowMs)) return undefined;
+    return Math.min(status.deadlineMs, nowMs + this.#heartbeatMs);
+  }
+
+  #isOverdue({ heard }: AgentStatus, nowMs: number): boolean {
+    return heard !== undefined && nowMs - heard.arrivedMs > 2 * this.#heartbeatMs;
+  }
+
+  /** The time to catch up that an agent has, given a heartbeat that arrives now. */
+  #catchingUp(before: AgentStatus, nowMs: number): AgentStatus['catchingUp'] {
+    const { silenceMs } = this.#timing;
+    const running = nowMs < (before.catchingUp?.untilMs ?? 0) ? before.catchingUp : undefined;
+    if (!this.#isOverdue(before, nowMs)) return running;
+    const sinceMs = running?.sinceMs ?? nowMs;
+    const latestMs = sinceMs + MAX_DOUBTED_SILENCES * silenceMs;
+    return { sinceMs, untilMs: Math.min(nowMs + silenceMs, latestMs) };
   }
 
   #expect(name: string, nowMs: number): AgentStatus {

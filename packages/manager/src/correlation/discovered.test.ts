@@ -169,6 +169,16 @@ describe('with little known', () => {
     expect(rig.run(20)).toMatchObject([{ cause: { kind: 'node-down', device: 'h1' } }]);
   });
 
+  test.each([2, 4, 6, 12])('nor is one that an agent missed in a stall of %i s', (seconds) => {
+    const devices = { h0: { address: '10.0.0.1' }, h1: { address: '10.0.0.2' } };
+    const rig = warm(new Rig(devices, { p1: { ip: '10.0.0.8' }, p2: { ip: '10.0.0.9' } }));
+    rig.stalledUntilMs.set('p2', rig.simulation.nowMs + 1_000 * seconds);
+    rig.lose('h1');
+    const seen = Array.from({ length: 30 }, () => rig.run(1).map(({ cause }) => cause.kind));
+    expect(seen.flat()).not.toContain('path-fault');
+    expect(seen.at(-1)).toContain('node-down');
+  });
+
   test('an agent that loses everything is one incident', () => {
     const rig = warm(pingOnly('10.6.0.1', '10.7.0.1', '10.8.0.1'));
     expect(rig.lose('h0 h1 h2').run(30)).toMatchObject([

@@ -39,6 +39,8 @@ export class Rig {
   readonly downPorts = new Set<string>();
   /** By agent. A restarted one needs a while for its first results. */
   readonly restartedMs = new Map<string, number>();
+  /** By agent, until when it sends nothing. Its results take a while longer than its heartbeats. */
+  readonly stalledUntilMs = new Map<string, number>();
   readonly paths: NonNullable<PingSweep['paths']> = [];
   readonly errors: PingSweep['errors'] = [];
   readonly devices: Record<string, RigDevice>;
@@ -118,6 +120,8 @@ export class Rig {
   /** One round of every agent, made at `timeMs`. */
   observe(timeMs: number): void {
     for (const [agent, { site = 'hq', ip, mac = '', gateway }] of Object.entries(this.#agents)) {
+      const awakeMs = timeMs - (this.stalledUntilMs.get(agent) ?? Number.NEGATIVE_INFINITY);
+      if (awakeMs < 0) continue;
       const heartbeat = {
         addresses: ip ? [{ ip, prefixLength: 24, mac }] : [],
         gateways: gateway ? [gateway] : [],
@@ -126,7 +130,7 @@ export class Rig {
         uptimeMs: timeMs - (this.restartedMs.get(agent) ?? Number.NEGATIVE_INFINITY),
       };
       this.simulation.observe({ agent, timeMs, type: 'heartbeat', heartbeat });
-      if (heartbeat.uptimeMs < FIRST_RESULTS_MS) continue;
+      if (Math.min(heartbeat.uptimeMs, awakeMs) < FIRST_RESULTS_MS) continue;
       const own = Object.entries(this.devices).filter(([, each]) => (each.site ?? 'hq') === site);
       const devices = own.map(([name]) => name);
       const ping = {
