@@ -87,12 +87,23 @@ function* checkOrder({ commits }: History): Iterable<string> {
   }
 }
 
+/**
+ * The kind under which an incident paged. An agent that stalls just as a host returns can still
+ * turn its `node-down` into a `path-fault` for the last seconds.
+ */
+function pagedKind({ id, cause }: Incident, notifications: Notification[]): string {
+  const page = notifications.find(
+    ({ event, incident }) => event === 'opened' && incident.id === id,
+  );
+  return (page?.incident.cause ?? cause).kind;
+}
+
 /** Each fault has one `node-down`, all else is an agent's silence, and nothing stays open. */
-function* checkIncidents({ faults, incidents }: History): Iterable<string> {
+function* checkIncidents({ faults, incidents, notifications }: History): Iterable<string> {
   const explained = new Set<Incident>();
   for (const { device, isLongOver } of faults) {
     const own = incidents.filter(
-      ({ cause }) => cause.kind === 'node-down' && cause.device === device,
+      (each) => each.cause.device === device && pagedKind(each, notifications) === 'node-down',
     );
     for (const incident of own) explained.add(incident);
     if (own.length > 1 || (own.length === 0 && !isLongOver)) {

@@ -10,6 +10,7 @@ import { BRANCH_DISK, type Site, type World } from './world.ts';
 /** Long enough for a Sentinel that a busy machine has put into its 30 s of caution. */
 const WAIT = { timeoutMs: 120_000, intervalMs: 100 };
 const UNSEEN_FAULT_MS = 10_000;
+const AGENT_FREEZE_MS = 4_500;
 
 export interface Scene {
   world: World;
@@ -155,6 +156,19 @@ export const DISRUPTIONS = {
     const killed = sleep(2_000).then(() => victim.kill());
     await whileCutOff(scene, site, killed, false);
     await victim.startAgain();
+    return undefined;
+  },
+
+  /** Too short for a silence. A host fails meanwhile, which only the site's other agent sees. */
+  async 'freeze an agent'({ world, network, absences }): Promise<number | undefined> {
+    const { hq } = world.sites;
+    const victim = found(hq.agents[1]);
+    const fromMs = Date.now();
+    victim.signal('SIGSTOP');
+    network.failOneMore(hq);
+    await sleep(AGENT_FREEZE_MS);
+    victim.signal('SIGCONT');
+    absences.push({ agent: victim.name, fromMs, toMs: Date.now(), mustBeReported: false });
     return undefined;
   },
 

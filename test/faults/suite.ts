@@ -116,7 +116,9 @@ export async function runFaultSuite(options: SuiteOptions): Promise<Outcome> {
     .sort((a, b) => a.rank - b.rank);
 
   const takeovers: Outcome['takeovers'] = [];
-  network.start(options.disruptions.filter((name) => /cut off|notifying/.test(name)).length);
+  network.start(
+    options.disruptions.filter((name) => /cut off|notifying|freeze an/.test(name)).length,
+  );
   for (const { disruption } of order) {
     if (process.env.FAULT_LOGS) console.error(`${new Date().toISOString()} ${disruption}`);
     const ms = await DISRUPTIONS[disruption](scene);
