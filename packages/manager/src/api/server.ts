@@ -16,11 +16,14 @@ import {
 import { z } from 'zod';
 import { addProbeRoutes } from '../health/routes.ts';
 import { guardRequests } from './access/guard.ts';
+import { outageBehind } from './outages.ts';
 import type { ManagerContext, Routes } from './route-context.ts';
 
 const MAX_BODY_BYTES = 1024 * 1024;
 /** Room for the longest name with every character escaped. */
 const MAX_PARAMETER_LENGTH = 2_048;
+/** Open pages keep asking all through an outage. */
+const OUTAGE_LOG_MS = 10_000;
 
 const errorSchema = z
   .object({ error: z.object({ status: z.int(), message: z.string() }) })
@@ -35,6 +38,26 @@ function withErrorReply(schema: FastifySchema = {}): FastifySchema {
 function sendError(reply: FastifyReply, status: number, message: string): FastifyReply {
   const body = { error: { status, message } };
   return reply.status(status).serializer(JSON.stringify).type('application/json').send(body);
+}
+
+/** Only a fault of the program gets a stack trace. An outage gets a line now and then. */
+function answerFailures(server: FastifyInstance, context: ManagerContext): void {
+  let loggedMs = Number.NEGATIVE_INFINITY;
+  server.setErrorHandler((error: FastifyError, request, reply) => {
+    const status = error.statusCode ?? 500;
+    if (status !== 500) return sendError(reply, status, error.message);
+    const route = request.routeOptions.url;
+    const outage = outageBehind(error, context);
+    if (outage === undefined) {
+      context.log.error({ err: error }, `${route} failed`);
+      return sendError(reply, 500, 'internal error; see the log');
+    }
+    if (performance.now() - loggedMs >= OUTAGE_LOG_MS) {
+      loggedMs = performance.now();
+      context.log.warn(`${route} failed: ${outage}`);
+    }
+    return sendError(reply, 503, outage);
+  });
 }
 
 export async function buildServer(
@@ -53,12 +76,7 @@ export async function buildServer(
   });
   server.setValidatorCompiler(validatorCompiler);
   server.setSerializerCompiler(serializerCompiler);
-  server.setErrorHandler((error: FastifyError, request, reply) => {
-    const status = error.statusCode ?? (context.problems().length > 0 ? 503 : 500);
-    if (status === 500) context.log.error({ err: error }, `${request.routeOptions.url} failed`);
-    const message = status === 500 ? 'internal error; see the log' : error.message;
-    return sendError(reply, status, message);
-  });
+  answerFailures(server, context);
   server.setNotFoundHandler((_request, reply) => sendError(reply, 404, 'no such route'));
   guardRequests(server, context);
 
