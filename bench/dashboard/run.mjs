@@ -91,7 +91,7 @@ await withInstallation(async (installation) => {
       const delays = await page.waitForFunction(() => window.delays);
       rounds.push(await delays.jsonValue());
     }
-    const map = await timeVisit(page, `${url}/#/map`, '.map canvas');
+    const map = await timeVisit(page, `${url}/#/map`, '.map [data-shape]');
     console.log(
       `${listed} open incidents, ${ROUNDS} rounds, load ${loadavg()[0].toFixed(1)}; in ms`,
     );

@@ -58,7 +58,7 @@ export async function visit(page: Page, path: string, text: string | RegExp): Pr
   await page.goto(new URL(`#${path}`, page.url()).href);
   await page.getByRole('main').getByText(text).filter({ visible: true }).first().waitFor();
   await page.locator('.loading').first().waitFor({ state: 'detached' });
-  expect(await page.getByText(/could not be (loaded|shown)/).count(), path).toBe(0);
+  expect(await page.getByText(/could not be (loaded|shown)|^Not found$/).count(), path).toBe(0);
 }
 
 export function press(page: Page, name: string): Promise<void> {

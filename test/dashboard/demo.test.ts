@@ -97,6 +97,7 @@ describe.runIf(needsLab() && needsPrograms('chromium'))('the page of the demo', 
     await other.getByRole('link', { name: /Broadcast storm .* from pc-1/ }).click();
     await other.getByText('KQML conversation').first().click();
     await sees(other, /asks probe/);
+    await other.getByRole('cell', { name: '10.77.0.21' }).first().waitFor();
     await other.getByText('Rule trace').first().click();
     await expectAccessible(other);
 
@@ -140,6 +141,31 @@ describe.runIf(needsLab() && needsPrograms('chromium'))('the page of the demo', 
     await page.keyboard.type('gd');
     await page.getByRole('heading', { name: 'Devices' }).waitFor();
   }, 300_000);
+
+  test('the map is dragged, zoomed and tapped, and turns upright on a phone', async () => {
+    const page = await openPage(browser, url);
+    // A cable that is discovered meanwhile would move the nodes.
+    const json = await (await fetch(`${url}api/v1/topology`)).json();
+    await page.route('**/api/v1/topology', (route) => route.fulfill({ json }));
+    await visit(page, '/map', 'Worst first');
+    const place = async (name: string) =>
+      page.getByRole('img').getByText(name).first().boundingBox();
+    const span = async (side: 'x' | 'y') => (await place('dc'))[side] - (await place('edge'))[side];
+    const [before, fittedSpan] = [await place('core'), await span('x')];
+    const middle = before.x + before.width / 2;
+    await page.mouse.move(middle, before.y);
+    await page.mouse.down();
+    await page.mouse.move(middle + 40, before.y, { steps: 2 });
+    await page.mouse.up();
+    await eventually(async () => expect((await place('core')).x).toBeCloseTo(before.x + 40, 0));
+    expect(page.url()).not.toContain('node=');
+    await page.mouse.wheel(0, -100);
+    await eventually(async () => (await span('x')) > fittedSpan + 10);
+    await page.mouse.click(middle + 40, before.y - 5);
+    await page.getByRole('heading', { name: 'core' }).waitFor();
+    await page.setViewportSize({ width: 375, height: 800 });
+    await eventually(async () => (await span('y')) > 100);
+  });
 
   test('axe does find a fault that is put into the page', async () => {
     const page = await openPage(browser, url);

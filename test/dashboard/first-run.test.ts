@@ -34,6 +34,15 @@ describe.runIf(needsLab() && needsPrograms('chromium'))('a new installation', ()
     const page = await openPage(browser, `http://${listen}/`);
     await page.getByRole('heading', { name: 'All clear' }).waitFor();
     await expectAccessible(page);
+    const error = { status: 503, message: 'Redis cannot be reached' };
+    await page.route('**/api/v1/status', (route) =>
+      route.fulfill({ status: 503, json: { error } }),
+    );
+    await page.reload();
+    await page.getByText('Monitoring is impaired: Redis cannot be reached').waitFor();
+    await page.unrouteAll();
+    await page.reload();
+    await page.getByRole('heading', { name: 'All clear' }).waitFor();
     await up.stop();
     await page.getByRole('heading', { name: 'No known incidents' }).waitFor();
     await expect.poll(() => page.title(), { timeout: 60_000 }).toMatch(/^\(offline\)/);

@@ -1,5 +1,6 @@
 export * from './alarms/index.ts';
 export * from './anomalies/index.ts';
+export type { IncidentBrief } from './api/brief-routes.ts';
 export * from './api/route-context.ts';
 export * from './correlation/index.ts';
 export type * from './devices/api-schema.ts';

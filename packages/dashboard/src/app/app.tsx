@@ -47,6 +47,7 @@ function Views(): ReactElement {
       <Route path="/search" component={SearchView} />
       <Route path="/setup" component={SetupView} />
       <Route>
+        <h1 className="unseen">Unknown address</h1>
         <Empty title="There is no such page">
           <a href="#/">Go to the incidents</a>
         </Empty>

@@ -16,7 +16,9 @@ export function ConnectionState(): ReactElement {
 /** Says when what is on screen cannot be trusted. */
 export function TrustBanner(): ReactNode {
   const link = useSignal(connection);
-  const problems = useStatus().data?.problems ?? [];
+  const { data: status, error } = useStatus();
+  // Events keep coming without Redis, though no verdict does.
+  const problems = error ? [error.message] : (status?.problems ?? []);
   if (link.state === 'lost') {
     return (
       <div className="banner lost" role="alert">

@@ -1,16 +1,20 @@
+import { lazily } from './lazily.ts';
 import { UNKNOWN } from './text.ts';
 
 type Measured = number | null | undefined;
 
 const PREFIXES = ['', 'k', 'M', 'G', 'T', 'P'];
-const threeDigits = new Intl.NumberFormat('en', {
-  maximumSignificantDigits: 3,
-  maximumFractionDigits: 0,
-  roundingPriority: 'morePrecision',
-});
+const threeDigits = lazily(
+  () =>
+    new Intl.NumberFormat('en', {
+      maximumSignificantDigits: 3,
+      maximumFractionDigits: 0,
+      roundingPriority: 'morePrecision',
+    }),
+);
 
 export function formatNumber(value: Measured): string {
-  return value == null ? UNKNOWN : threeDigits.format(value);
+  return value == null ? UNKNOWN : threeDigits().format(value);
 }
 
 function withPrefix(value: Measured, unit: string): string {

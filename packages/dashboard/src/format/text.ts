@@ -1,7 +1,13 @@
+import { lazily } from './lazily.ts';
+
 /** Stands wherever a value is missing, which is never the same as zero. */
 export const UNKNOWN = '–';
 
-export const compareNames = new Intl.Collator('en', { numeric: true }).compare;
+const collator = lazily(() => new Intl.Collator('en', { numeric: true }));
+
+export function compareNames(a: string, b: string): number {
+  return collator().compare(a, b);
+}
 
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,7 +1,11 @@
+import { lazily } from './lazily.ts';
+
 const CLOCK = { hour: '2-digit', minute: '2-digit', second: '2-digit', hourCycle: 'h23' } as const;
-const clockFormat = new Intl.DateTimeFormat(undefined, CLOCK);
-const dayFormat = new Intl.DateTimeFormat(undefined, { month: 'short', day: 'numeric', ...CLOCK });
-const fullFormat = new Intl.DateTimeFormat(undefined, { dateStyle: 'full', timeStyle: 'long' });
+const formatWith = (options: Intl.DateTimeFormatOptions): (() => Intl.DateTimeFormat) =>
+  lazily(() => new Intl.DateTimeFormat(undefined, options));
+const clockFormat = formatWith(CLOCK);
+const dayFormat = formatWith({ month: 'short', day: 'numeric', ...CLOCK });
+const fullFormat = formatWith({ dateStyle: 'full', timeStyle: 'long' });
 
 /** `42 s`, `7 min`, `3 h 5 min`, `2 d 4 h` */
 export function formatDuration(ms: number): string {
@@ -16,12 +20,12 @@ export function formatDuration(ms: number): string {
 }
 
 /** The local time, with the date unless it is today. */
-export function formatTime(at: string | number): string {
+export function formatTime(at: string | number, withDate = false): string {
   const date = new Date(at);
   const isToday = date.toDateString() === new Date().toDateString();
-  return (isToday ? clockFormat : dayFormat).format(date);
+  return (isToday && !withDate ? clockFormat : dayFormat)().format(date);
 }
 
 export function formatFullTime(at: string | number): string {
-  return fullFormat.format(new Date(at));
+  return fullFormat().format(new Date(at));
 }

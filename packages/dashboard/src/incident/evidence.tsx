@@ -1,22 +1,14 @@
 import type { Evidence } from '@netverdict/proto';
 import { type ReactElement, type ReactNode, useState } from 'react';
 import { formatNumber } from '../format/numbers.ts';
-import { capitalized } from '../format/text.ts';
+import { capitalized, counted } from '../format/text.ts';
 import { Time } from '../ui/time.tsx';
-import { readUtterance } from './kqml.ts';
+import { Conversation } from './conversation.tsx';
+import { inWords } from './kqml.ts';
 
 const SHOWN_AT_FIRST = 12;
 
 const SOURCES: Record<string, string> = { kqml: 'Question', snmp: 'SNMP', propagation: 'Path' };
-
-const VERBS: Record<string, string> = {
-  'ask-all': 'asks',
-  'ask-one': 'asks',
-  'ask-if': 'asks',
-  tell: 'answers',
-  sorry: 'cannot answer',
-  error: 'reports an error to',
-};
 
 interface Check {
   expression: string;
@@ -60,26 +52,6 @@ function Trace({ checks = [], source }: Details): ReactNode {
   );
 }
 
-function Conversation({ messages = [] }: Details): ReactNode {
-  if (messages.length === 0) return null;
-  return (
-    <details>
-      <summary>KQML conversation</summary>
-      <ol className="inset">
-        {[...new Set(messages)].map((message) => {
-          const { sender, receiver, verb, content } = readUtterance(message);
-          return (
-            <li key={message} title={message}>
-              <strong>{sender}</strong> {VERBS[verb] ?? verb} <strong>{receiver}</strong>
-              <pre>{content.replaceAll(') (', ')\n (')}</pre>
-            </li>
-          );
-        })}
-      </ol>
-    </details>
-  );
-}
-
 function Paths({ paths = [] }: Details): ReactNode {
   if (paths.length === 0) return null;
   return (
@@ -94,24 +66,63 @@ function Paths({ paths = [] }: Details): ReactNode {
   );
 }
 
-function Fact({ fact }: { fact: Evidence }): ReactElement {
-  const details: Details = fact.details ?? {};
+function Statement({ fact: { type, text, details = {} } }: { fact: Evidence }): ReactElement {
+  const { rule, checks }: Details = details;
   // A rule's sentence ends in its comparisons, which the trace shows more readably.
-  const isTraced = details.rule !== undefined && Boolean(details.checks?.length);
-  const text = isTraced ? fact.text.replace(/(, as seen by .*?): .*/s, '$1.') : fact.text;
+  const isTraced = rule !== undefined && Boolean(checks?.length);
+  const plain = isTraced ? text.replace(/(, as seen by .*?): .*/s, '$1.') : text;
+  return (
+    <>
+      <p>{type === 'kqml' ? inWords(text) : plain}</p>
+      <Trace {...details} />
+      <Conversation {...details} />
+      <Paths {...details} />
+    </>
+  );
+}
+
+function keyOf({ at, text }: Evidence): string {
+  return `${at} ${text}`;
+}
+
+/** A fact, and those after it in which the same rule held somewhere else. */
+type Run = [Evidence, ...Evidence[]];
+
+function runsOf(evidence: Evidence[]): Run[] {
+  const runs: Run[] = [];
+  for (const fact of new Map(evidence.map((each) => [keyOf(each), each])).values()) {
+    const last = runs.at(-1);
+    const rule = fact.details?.rule;
+    if (rule !== undefined && last && last[0].details?.rule === rule) last.push(fact);
+    else runs.push([fact]);
+  }
+  return runs;
+}
+
+function Fact({ run: [fact, ...alike] }: { run: Run }): ReactElement {
+  const source = fact.details?.diagnosis ? 'Diagnosis' : (SOURCES[fact.type] ?? fact.type);
   return (
     <li className="fact">
       <div>
-        <strong>{SOURCES[fact.type] ?? capitalized(fact.type)}</strong>
+        <strong>{capitalized(source)}</strong>
         <small>
           <Time at={fact.at} />
         </small>
       </div>
       <div>
-        <p>{text}</p>
-        <Trace {...details} />
-        <Conversation {...details} />
-        <Paths {...details} />
+        <Statement fact={fact} />
+        {alike.length > 0 && (
+          <details>
+            <summary>The same rule in {counted(alike.length, 'more place')}</summary>
+            <ul className="lines">
+              {alike.map((each) => (
+                <li key={keyOf(each)}>
+                  <Statement fact={each} />
+                </li>
+              ))}
+            </ul>
+          </details>
+        )}
       </div>
     </li>
   );
@@ -119,18 +130,18 @@ function Fact({ fact }: { fact: Evidence }): ReactElement {
 
 export function EvidenceList({ evidence }: { evidence: Evidence[] }): ReactElement {
   const [showsAll, setShowsAll] = useState(false);
-  const facts = [...new Map(evidence.map((fact) => [`${fact.at} ${fact.text}`, fact]))];
-  if (facts.length === 0) return <p className="none">None was recorded.</p>;
-  const shown = showsAll ? facts : facts.slice(0, SHOWN_AT_FIRST);
+  const runs = runsOf(evidence);
+  if (runs.length === 0) return <p className="none">None was recorded.</p>;
+  const shown = showsAll ? runs : runs.slice(0, SHOWN_AT_FIRST);
   return (
     <ol className="card lines">
-      {shown.map(([key, fact]) => (
-        <Fact key={key} fact={fact} />
+      {shown.map((run) => (
+        <Fact key={keyOf(run[0])} run={run} />
       ))}
-      {shown.length < facts.length && (
+      {shown.length < runs.length && (
         <li>
           <button type="button" className="link" onClick={(): void => setShowsAll(true)}>
-            Show all {facts.length}
+            Show all {runs.length}
           </button>
         </li>
       )}

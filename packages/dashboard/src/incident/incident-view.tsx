@@ -17,7 +17,7 @@ import { Verdict } from './verdict.tsx';
 function IncidentBody({ read }: { read: Incident }): ReactElement {
   // The book changes whenever this signal does.
   useSignal(openIncidents);
-  const incident = incidentBook.latest(read);
+  const incident = incidentBook.latestInFull(read);
   useViewTitle(incident.summary);
   return (
     <>
@@ -50,6 +50,7 @@ export function IncidentView({ id }: { id: string }): ReactElement {
       <div className="crumbs">
         <a href={listHref.get()}>Incidents</a> / {id}
       </div>
+      {!query.data && <h1 className="unseen">Incident {id}</h1>}
       <Loaded query={query}>{(read): ReactElement => <IncidentBody read={read} />}</Loaded>
     </>
   );

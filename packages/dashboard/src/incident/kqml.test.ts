@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readUtterance } from './kqml.ts';
+import { answersOf, inWords, readUtterance } from './kqml.ts';
 
 test('finds who says what, whatever the strings hold', () => {
   const content = '((top-process "a) :sender \\"b" 7))';
@@ -24,4 +24,34 @@ test('invents no content, whatever it is given', () => {
     expect(message).toContain(readUtterance(message).content.replace('…', ''));
   });
   fc.assert(property, { seed: 1 });
+});
+
+const QUESTION = '(top-talker "users" ?ip ?mac ?share)';
+
+test('an answer fills in the variables of its question', () => {
+  const [first, second] = [
+    '(top-talker "users" "a) \\"b" nil 93.5)',
+    '(top-talker "users" "7" "m" 2)',
+  ];
+  expect(answersOf(QUESTION, `(and ${first} ${second})`)).toEqual({
+    variables: ['ip', 'mac', 'share'],
+    rows: [
+      ['a) "b', null, 93.5],
+      ['7', 'm', 2],
+    ],
+  });
+  expect(answersOf(QUESTION, second)?.rows).toEqual([['7', 'm', 2]]);
+});
+
+test.each([
+  '(other "users" 1 2 3)',
+  '(top-talker "users" 1)',
+  '(and (top-talker "users" 1 2 3) (top…',
+  '',
+])('"%s" makes no table', (reply) => expect(answersOf(QUESTION, reply)).toBeUndefined());
+
+test('a question reads as words', () => {
+  expect(inWords('Asked p (top-talker "a (b)" "bytes"): ip 192.0.2.1.')).toBe(
+    'Asked p about top talker (a (b), bytes): ip 192.0.2.1.',
+  );
 });

@@ -5,6 +5,7 @@ import { withQuery } from '../api/client.ts';
 import { useApi } from '../api/queries.ts';
 import { incidentHref } from '../app/location.ts';
 import { counted } from '../format/text.ts';
+import { useNoneSent } from '../system/deliveries.tsx';
 import { Loaded } from '../ui/feedback.tsx';
 import { Section } from '../ui/layout.tsx';
 import { State } from '../ui/state.tsx';
@@ -73,7 +74,8 @@ export function EarlierFixes({ incident: { earlierFixes } }: Props): ReactNode {
 }
 
 function DeliveryList({ deliveries }: { deliveries: DeliveryRecord[] }): ReactElement {
-  if (deliveries.length === 0) return <p className="none">None has been sent.</p>;
+  const noneSent = useNoneSent();
+  if (deliveries.length === 0) return <p className="none">{noneSent}</p>;
   return (
     <ul className="card lines">
       {deliveries.map(({ serial, receiver, event, status, attempts, updatedAt, error }) => (

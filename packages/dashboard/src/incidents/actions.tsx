@@ -1,4 +1,4 @@
-import type { Incident } from '@netverdict/proto';
+import type { IncidentBrief } from '@netverdict/manager';
 import { type ReactElement, type ReactNode, useState } from 'react';
 import { request } from '../api/client.ts';
 import { useCanWrite, useSession } from '../api/queries.ts';
@@ -22,26 +22,26 @@ const VERDICT_ANSWERS: Choices = [
   ['wrong', 'No'],
 ];
 
-async function act({ id }: Incident, action: string, body?: unknown): Promise<void> {
+async function act({ id }: IncidentBrief, action: string, body?: unknown): Promise<void> {
   const path = `/incidents/${encodeURIComponent(id)}/${action}`;
-  acceptIncident(await request<Incident>('POST', path, body));
+  acceptIncident(await request<IncidentBrief>('POST', path, body));
 }
 
-export function acknowledge(incident: Incident): void {
+export function acknowledge(incident: IncidentBrief): void {
   act(incident, 'acknowledge').then(
     () => showDone(`Acknowledged: ${incident.summary}`),
     showFailure,
   );
 }
 
-export function unacknowledge(incident: Incident): void {
+export function unacknowledge(incident: IncidentBrief): void {
   act(incident, 'unacknowledge').then(() => showDone('Acknowledgement taken back'), showFailure);
 }
 
 interface ActionForm {
   done: string;
-  fields(incident: Incident, user: string): ReactNode;
-  submit(incident: Incident, fields: Fields): Promise<unknown>;
+  fields(incident: IncidentBrief, user: string): ReactNode;
+  submit(incident: IncidentBrief, fields: Fields): Promise<unknown>;
 }
 
 const FORMS = {
@@ -93,7 +93,7 @@ export type FormName = keyof typeof FORMS;
 interface OpenForm {
   name: FormName;
   /** Fixed when the form opens, so that a moving list cannot change what it acts on. */
-  incident: Incident;
+  incident: IncidentBrief;
 }
 
 function ActionDialog({ name, incident, onClose }: OpenForm & { onClose(): void }): ReactElement {
@@ -121,7 +121,7 @@ interface IncidentActions {
 }
 
 /** The shortcuts and forms that act on one incident. A viewer gets none. */
-export function useIncidentActions(incident: Incident | undefined): IncidentActions {
+export function useIncidentActions(incident: IncidentBrief | undefined): IncidentActions {
   const canWrite = useCanWrite();
   const [form, setForm] = useState<OpenForm>();
   const openForm = (name: FormName): void => setForm(incident && { name, incident });

@@ -1,22 +1,24 @@
-import type { Incident } from '@netverdict/proto';
+import type { IncidentBrief } from '@netverdict/manager';
 import type { ReactElement } from 'react';
 import { useStatus } from '../api/queries.ts';
 import { counted } from '../format/text.ts';
 import { connection } from '../live/feed.ts';
 import { useSignal } from '../live/signal.ts';
 import { Icon } from '../ui/icon.tsx';
-import { State } from '../ui/state.tsx';
+import { State, toneOf } from '../ui/state.tsx';
 
-function Tally({ open }: { open: Incident[] }): ReactElement {
+function Tally({ open }: { open: IncidentBrief[] }): ReactElement {
   const counts = new Map<string, number>();
   for (const { severity } of open) counts.set(severity, (counts.get(severity) ?? 0) + 1);
   const waiting = open.filter(({ acknowledged }) => !acknowledged).length;
   return (
     <div className="meta">
       {[...counts].map(([severity, count]) => (
-        <span key={severity} className="tally">
-          <State is={severity} /> {count.toLocaleString('en')}
-        </span>
+        <State
+          key={severity}
+          is={`${count.toLocaleString('en')} ${severity}`}
+          tone={toneOf(severity)}
+        />
       ))}
       <span>
         {waiting === 0 ? 'All acknowledged' : `${waiting.toLocaleString('en')} not acknowledged`}
@@ -26,7 +28,7 @@ function Tally({ open }: { open: Incident[] }): ReactElement {
 }
 
 /** "All clear" is said only while the page is live and monitoring itself is whole. */
-export function Headline({ open }: { open: Incident[] }): ReactElement {
+export function Headline({ open }: { open: IncidentBrief[] }): ReactElement {
   const { data: status, isError } = useStatus();
   const isLive = useSignal(connection).state === 'live';
   if (open.length > 0) {

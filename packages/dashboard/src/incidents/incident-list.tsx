@@ -1,4 +1,4 @@
-import type { Incident } from '@netverdict/proto';
+import type { IncidentBrief } from '@netverdict/manager';
 import { useWindowVirtualizer } from '@tanstack/react-virtual';
 import { type ReactElement, useCallback, useLayoutEffect, useRef, useState } from 'react';
 import { incidentHref, navigate } from '../app/location.ts';
@@ -10,7 +10,7 @@ const ROW_HEIGHT_PX = 76;
 const SCROLL_PADDING_PX = 120;
 
 /** Draws only the rows in sight. The selection follows its incident when the order changes. */
-export function IncidentList({ incidents }: { incidents: Incident[] }): ReactElement {
+export function IncidentList({ incidents }: { incidents: IncidentBrief[] }): ReactElement {
   const listRef = useRef<HTMLUListElement>(null);
   const [topPx, setTopPx] = useState(0);
   const [selectedId, setSelectedId] = useState<string>();
@@ -54,7 +54,7 @@ export function IncidentList({ incidents }: { incidents: Incident[] }): ReactEle
         style={{ height: rows.getTotalSize() }}
       >
         {rows.getVirtualItems().map(({ key, index, start }) => {
-          const incident = incidents[index] as Incident;
+          const incident = incidents[index] as IncidentBrief;
           return (
             <li
               key={key}

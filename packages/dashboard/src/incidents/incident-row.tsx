@@ -1,4 +1,4 @@
-import type { Incident } from '@netverdict/proto';
+import type { IncidentBrief } from '@netverdict/manager';
 import type { ReactElement } from 'react';
 import { useCanWrite } from '../api/queries.ts';
 import { incidentHref } from '../app/location.ts';
@@ -10,17 +10,17 @@ import { acknowledge } from './actions.tsx';
 const AFFECTED_NAMED = 4;
 
 /** The severity of an open incident, or else `cleared`. */
-export function standingOf({ state, severity }: Incident): string {
+export function standingOf({ state, severity }: IncidentBrief): string {
   return state === 'open' ? severity : state;
 }
 
-export function Flags({ incident }: { incident: Incident }): ReactElement[] {
+export function Flags({ incident }: { incident: IncidentBrief }): ReactElement[] {
   const { state, acknowledged, owner, silencedBy, recovering, stale, flapping, count } = incident;
   const whileOpen = [
     recovering && 'Recovering',
     stale && 'Stale: no fresh data',
     flapping && `Flapping, ${count} times`,
-    silencedBy.length > 0 && 'Silenced',
+    Boolean(silencedBy?.length) && 'Silenced',
   ];
   const flags = [
     ...(state === 'open' ? whileOpen : [incident.mergedInto && 'Merged']),
@@ -37,7 +37,7 @@ export function Flags({ incident }: { incident: Incident }): ReactElement[] {
 }
 
 interface RowProps {
-  incident: Incident;
+  incident: IncidentBrief;
   /** The worst one is set large, with its advice. */
   isLead?: boolean;
   isSelected?: boolean;
@@ -59,11 +59,12 @@ export function IncidentRow({ incident, isLead, isSelected }: RowProps): ReactEl
         <div className="meta">
           <span>{site}</span>
           <span>
-            {clearedAt ? 'lasted' : 'for'} <Elapsed since={since} until={clearedAt} />
+            {clearedAt ? `was ${incident.severity} for` : 'for'}{' '}
+            <Elapsed since={since} until={clearedAt} />
           </span>
           {clearedAt && (
             <span>
-              {incident.severity} until <Time at={clearedAt} />
+              ended <Time at={clearedAt} />
             </span>
           )}
           {affected.length > 0 && <span>affects {listed(affected, AFFECTED_NAMED)}</span>}
@@ -84,7 +85,7 @@ export function IncidentRow({ incident, isLead, isSelected }: RowProps): ReactEl
 }
 
 /** A short list, for other views. */
-export function IncidentRows({ incidents }: { incidents: Incident[] }): ReactElement {
+export function IncidentRows({ incidents }: { incidents: IncidentBrief[] }): ReactElement {
   return (
     <ul className="incident-list">
       {incidents.map((incident) => (

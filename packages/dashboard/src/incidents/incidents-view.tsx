@@ -1,4 +1,4 @@
-import type { Incident } from '@netverdict/proto';
+import type { IncidentBrief } from '@netverdict/manager';
 import { type ReactElement, type ReactNode, useEffect, useMemo, useState } from 'react';
 import { withQuery } from '../api/client.ts';
 import { useApi, useStatus } from '../api/queries.ts';
@@ -54,7 +54,7 @@ function RecentlyCleared(): ReactNode {
   );
 }
 
-function Filters({ open }: { open: Incident[] }): ReactElement {
+function Filters({ open }: { open: IncidentBrief[] }): ReactElement {
   const { device } = useQueryParams();
   const agents = useStatus().data?.agents ?? [];
   return (
@@ -72,7 +72,7 @@ function Filters({ open }: { open: Incident[] }): ReactElement {
   );
 }
 
-function Results({ open }: { open: Incident[] }): ReactElement {
+function Results({ open }: { open: IncidentBrief[] }): ReactElement {
   const { site, severity, device, q } = useQueryParams();
   const state = useChoice('state', STATES);
   const [limit, setLimit] = useState(HISTORY_STEP);

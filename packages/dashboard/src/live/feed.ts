@@ -1,4 +1,5 @@
-import type { Incident, IncidentEvent } from '@netverdict/proto';
+import type { IncidentBrief } from '@netverdict/manager';
+import type { IncidentEvent } from '@netverdict/proto';
 import { apiUrl, request, withQuery } from '../api/client.ts';
 import { queryClient } from '../api/queries.ts';
 import { IncidentBook } from './incident-book.ts';
@@ -13,7 +14,7 @@ const RESYNC_MS = 300_000;
 const HIDDEN_POLL_MS = 20_000;
 
 export interface IncidentPage {
-  incidents: Incident[];
+  incidents: IncidentBrief[];
   total: number;
 }
 
@@ -22,7 +23,7 @@ export type Connection =
 
 export const connection = new Signal<Connection>({ state: 'connecting' });
 /** Worst first. Undefined until the first snapshot has arrived. */
-export const openIncidents = new Signal<Incident[] | undefined>(undefined);
+export const openIncidents = new Signal<IncidentBrief[] | undefined>(undefined);
 export const incidentBook = new IncidentBook();
 
 let lastHeardMs: number | undefined;
@@ -44,15 +45,15 @@ function publish(): void {
 }
 
 /** Takes in a revision of an incident, from an event or from the reply to an action. */
-export function acceptIncident(incident: Incident): void {
+export function acceptIncident(incident: IncidentBrief): void {
   incidentBook.apply(incident);
   if (openIncidents.get()) publish();
 }
 
-async function readOpenIncidents(): Promise<Incident[]> {
-  let all: Incident[] = [];
+async function readOpenIncidents(): Promise<IncidentBrief[]> {
+  let all: IncidentBrief[] = [];
   for (;;) {
-    const path = withQuery('/incidents', { state: 'open', offset: all.length });
+    const path = withQuery('/incident-briefs', { offset: all.length });
     const { incidents, total } = await request<IncidentPage>('GET', path);
     all = all.concat(incidents);
     if (all.length >= total || incidents.length === 0) return all;

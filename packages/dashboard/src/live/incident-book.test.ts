@@ -38,6 +38,17 @@ test('a late reply does not reopen a cleared incident', () => {
   expect(book.latest(incident('a', 2)).state).toBe('cleared');
 });
 
+test('a brief from a snapshot never takes the place of an incident in full', () => {
+  const book = new IncidentBook();
+  const [read, pushed] = [1, 2].map((revision) => incident('a', revision, { timeline: [] }));
+  book.apply(pushed);
+  snapshot(book, [incident('a', 2)]);
+  expect(book.latestInFull(read)).toBe(pushed);
+  snapshot(book, [incident('a', 3)]);
+  expect(book.latestInFull(read)).toBe(read);
+  expect(book.latest(read).revision).toBe(3);
+});
+
 test('ends as the manager does, however a snapshot and the events overtake each other', () => {
   const change = fc.record({
     id: fc.constantFrom('a', 'b', 'c'),

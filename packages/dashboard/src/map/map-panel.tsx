@@ -3,10 +3,11 @@ import type { ReactElement } from 'react';
 import { deviceHref, incidentHref, setParams } from '../app/location.ts';
 import { formatPercent } from '../format/numbers.ts';
 import { capitalized, compareNames, hasWords } from '../format/text.ts';
+import { SEVERITY_RANKS } from '../live/incident-book.ts';
 import { IconButton } from '../ui/icon.tsx';
 import { State } from '../ui/state.tsx';
-import type { Scene } from './elements.ts';
-import { causeNodes, deviceNode } from './marks.ts';
+import { causeNodes, deviceNode, worstByCause } from './marks.ts';
+import type { Scene } from './picture.ts';
 
 const MAX_LISTED = 60;
 const STATE_ORDER = ['down', 'unreachable', 'unknown', 'up'];
@@ -22,11 +23,21 @@ function NodeButton({ node }: { node: MapNode }): ReactElement {
 }
 
 /** The map as a list, worst first, which also serves the keyboard. */
-export function NodeList({ nodes, words }: { nodes: MapNode[]; words: string }): ReactElement {
-  const rank = ({ state }: MapNode): number => STATE_ORDER.indexOf(state);
-  const found = nodes
+export function NodeList({ scene, words }: { scene: Scene; words: string }): ReactElement {
+  const causes = worstByCause(scene.incidents);
+  const stateRank = ({ state }: MapNode): number => STATE_ORDER.indexOf(state);
+  function causeRank({ id }: MapNode): number {
+    const severity = causes.get(id)?.severity;
+    return severity ? SEVERITY_RANKS[severity] : Object.keys(SEVERITY_RANKS).length;
+  }
+  const standingOf = ({ id, state }: MapNode): string =>
+    (state === 'up' && causes.get(id)?.severity) || state;
+  const found = scene.topology.nodes
     .filter(({ kind, name }) => (words ? hasWords([name], words) : kind !== 'segment'))
-    .sort((a, b) => rank(a) - rank(b) || compareNames(a.name, b.name));
+    .sort(
+      (a, b) =>
+        causeRank(a) - causeRank(b) || stateRank(a) - stateRank(b) || compareNames(a.name, b.name),
+    );
   return (
     <>
       <h2>{words ? `${found.length} found` : 'Worst first'}</h2>
@@ -34,7 +45,7 @@ export function NodeList({ nodes, words }: { nodes: MapNode[]; words: string }):
         {found.slice(0, MAX_LISTED).map((node) => (
           <li key={node.id} className="spread">
             <NodeButton node={node} />
-            <State is={node.state} />
+            <State is={standingOf(node)} />
           </li>
         ))}
       </ul>

@@ -50,7 +50,7 @@ function MapBody({ topology }: { topology: TopologyReply }): ReactElement {
           {selected ? (
             <NodeDetails node={selected} scene={scene} />
           ) : (
-            <NodeList nodes={topology.nodes} words={q} />
+            <NodeList scene={scene} words={q} />
           )}
         </section>
       </div>

@@ -77,7 +77,7 @@ export function CsvLink({ report, query }: { report: string; query: Query }): Re
 export function Span({ from, to }: { from: string; to: string }): ReactElement {
   return (
     <span>
-      <Time at={from} /> to <Time at={to} />
+      <Time at={from} withDate /> to <Time at={to} withDate />
     </span>
   );
 }

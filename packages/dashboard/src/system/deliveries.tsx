@@ -1,7 +1,7 @@
 import type { DeliveryRecord } from '@netverdict/manager';
 import type { ReactElement, ReactNode } from 'react';
 import { withQuery } from '../api/client.ts';
-import { useApi } from '../api/queries.ts';
+import { useApi, useStatus } from '../api/queries.ts';
 import { incidentHref } from '../app/location.ts';
 import { Loaded } from '../ui/feedback.tsx';
 import { Pager, usePaging } from '../ui/pager.tsx';
@@ -22,19 +22,21 @@ const COLUMNS: Column<DeliveryRecord>[] = [
   { title: 'Last error', value: 'error' },
 ];
 
+/** What to say where no notification is listed. */
+export function useNoneSent(): string {
+  if (useStatus().data?.receivers !== 0) return 'None has been sent.';
+  return 'None has been sent: the configuration has no receiver under "notify".';
+}
+
 export function DeliveryLog(): ReactElement {
+  const empty = useNoneSent();
   const path = withQuery('/deliveries', usePaging());
   const query = useApi<{ deliveries: DeliveryRecord[]; total: number }>(path);
   return (
     <Loaded query={query}>
       {({ deliveries, total }): ReactNode => (
         <>
-          <Table
-            label="Notifications"
-            rows={deliveries}
-            columns={COLUMNS}
-            empty="None has been sent."
-          />
+          <Table label="Notifications" rows={deliveries} columns={COLUMNS} empty={empty} />
           <Pager total={total} />
         </>
       )}

@@ -1,5 +1,6 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactElement, ReactNode } from 'react';
+import { RequestError } from '../api/client.ts';
 import { capitalized } from '../format/text.ts';
 import { Icon, type IconName } from './icon.tsx';
 import { Time } from './time.tsx';
@@ -64,6 +65,13 @@ export function Loaded<Reply>({ query, children }: LoadedProps<Reply>): ReactNod
     );
   }
   if (!error) return <Loading />;
+  if (error instanceof RequestError && error.status === 404) {
+    return (
+      <Empty title="Not found">
+        <p role="alert">{capitalized(error.message)}.</p>
+      </Empty>
+    );
+  }
   return (
     <Empty icon="triangle" title="This could not be loaded">
       <p role="alert">{capitalized(error.message)}.</p>

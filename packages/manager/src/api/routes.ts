@@ -9,12 +9,14 @@ import { jobRoutes } from '../reports/job-routes.ts';
 import { reportRoutes } from '../reports/routes.ts';
 import { ruleRoutes } from '../rules/index.ts';
 import { accessRoutes } from './access/audit.ts';
+import { briefRoutes } from './brief-routes.ts';
 import { eventRoutes } from './event-routes.ts';
 import type { Routes } from './route-context.ts';
 
 /** Everything below `/api/v1`. */
 export const ROUTES: readonly Routes[] = [
   alarmRoutes,
+  briefRoutes,
   ruleRoutes,
   topologyRoutes,
   anomalyRoutes,

@@ -22,6 +22,7 @@ export const statusSchema = z.object({
     }),
   ),
   managers: z.array(z.object({ id: z.string(), partitions: z.number() })),
+  receivers: z.number().describe('How many are configured under `notify`'),
   partitions: z.array(
     z.object({
       name: z.string(),
@@ -81,6 +82,7 @@ export async function readStatus(context: ManagerContext): Promise<Status> {
     id,
     partitions: partitions.filter(({ owner }) => owner === id).length,
   }));
-  const status = { agents: await agentStatus(context), managers, partitions };
+  const receivers = context.settings.notify.length;
+  const status = { agents: await agentStatus(context), managers, receivers, partitions };
   return { problems: [...context.problems(), ...problemsOf(status, view)], ...status };
 }
