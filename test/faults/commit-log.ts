@@ -7,8 +7,7 @@ import { cleanUpLater } from '../kit/index.ts';
 const REDIAL_MS = 100;
 const COMMIT_CALL =
   /\] "eval" .*? "netverdict:leases" (?:"netverdict:[^"]*" )+"([\w-]+)" "(\d+)" /i;
-const PROGRESS_WRITE =
-  / lua\] "HSET" "netverdict:([\w-]+):progress" "(position|processed)" "(\d+)"/;
+const PROGRESS_WRITE = / lua\] "HSET" "netverdict:([\w-]+):progress" (.*)/;
 
 /** A commit that a Redis primary accepted. */
 export interface Commit {
@@ -18,6 +17,10 @@ export interface Commit {
   token: number;
   position: number;
   processed: number;
+}
+
+function numberIn(fields: string, name: string): number {
+  return Number(new RegExp(`"${name}" "(\\d+)"`).exec(fields)?.[1]);
 }
 
 /** Records what the servers execute, by MONITOR, so the managers run just as they are. */
@@ -49,16 +52,14 @@ export class CommitLog {
     socket.write(`AUTH ${REDIS_PASSWORD}\r\nMONITOR\r\n`);
 
     let token = Number.NaN;
-    let position = Number.NaN;
     const lines = createInterface({ input: socket }).on('error', () => undefined);
     lines.on('line', (line) => {
       const call = COMMIT_CALL.exec(line);
       if (call) token = Number(call[2]);
-      const [, partition = '', field, value] = PROGRESS_WRITE.exec(line) ?? [];
-      if (field === 'position') position = Number(value);
-      if (field === 'processed') {
-        this.commits.push({ server, partition, token, position, processed: Number(value) });
-      }
+      const [, partition, fields = ''] = PROGRESS_WRITE.exec(line) ?? [];
+      if (partition === undefined) return;
+      const [position, processed] = [numberIn(fields, 'position'), numberIn(fields, 'processed')];
+      this.commits.push({ server, partition, token, position, processed });
     });
   }
 }
