@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { State } from '../store/state.ts';
 import { campus } from '../topology/testing/facts.ts';
+import { Rig } from '../topology/testing/rig.ts';
 import { AgentWatch } from './agent-watch.ts';
 import { timingOf } from './timing.ts';
 
@@ -28,4 +29,18 @@ test('one that keeps missing heartbeats cannot hold verdicts back for ever', () 
   const doubted = doubtedSeconds((second) => second % 4 === 0);
   expect(doubted).toEqual(expect.arrayContaining([4, 20, 33]));
   expect(doubted).not.toContain(34);
+});
+
+test.each([
+  [9, 0, 1],
+  [9, 9, 0],
+  [9, 3, 0],
+  [25, 25, 2],
+])('of two agents not heard for %i s and %i s, %i are called silent', (first, second, count) => {
+  const devices = { h0: { address: '10.0.0.1' } };
+  const rig = new Rig(devices, { p1: { ip: '10.0.0.8' }, p2: { ip: '10.0.0.9' } });
+  rig.run(20);
+  const { nowMs } = rig.simulation;
+  rig.stalledUntilMs.set('p1', nowMs + 1_000 * first).set('p2', nowMs + 1_000 * second);
+  expect(rig.run(40).map(({ cause }) => cause.kind)).toEqual(Array(count).fill('agent-silent'));
 });

@@ -6,6 +6,8 @@ export const AGENTS_MAP = 'reachability.agents';
 
 /** An agent that keeps missing heartbeats is doubted for no more than this many silences on end. */
 const MAX_DOUBTED_SILENCES = 5;
+/** While JetStream elects a leader it stores no heartbeat. That and reconnecting take this at most. */
+const ELECTION_MS = 20_000;
 
 export interface AgentStatus {
   /** When its last heartbeat arrived, and when that was sent. */
@@ -62,6 +64,7 @@ export class AgentWatch {
 
   /** Returns whether an agent fell silent. */
   advance(nowMs: number): boolean {
+    this.#allowForElection(nowMs);
     if (nowMs < this.#nextCheckMs) return false;
     let changed = false;
     this.#nextCheckMs = Number.POSITIVE_INFINITY;
@@ -92,6 +95,16 @@ export class AgentWatch {
     if (status.catchingUp && nowMs < status.catchingUp.untilMs) return status.catchingUp.untilMs;
     if (!this.#isOverdue(status, nowMs)) return undefined;
     return Math.min(status.deadlineMs, nowMs + this.#heartbeatMs);
+  }
+
+  /** When several agents stop at once and none goes on, the centre is the likelier cause. */
+  #allowForElection(nowMs: number): void {
+    const alive = [...this.#agents.entries()].filter(([, { heard, silent }]) => heard && !silent);
+    if (alive.length < 2 || !alive.every(([, status]) => this.#isOverdue(status, nowMs))) return;
+    for (const [name, status] of alive) {
+      const deadlineMs = (status.heard?.arrivedMs ?? 0) + ELECTION_MS;
+      if (deadlineMs > status.deadlineMs) this.#agents.set(name, { ...status, deadlineMs });
+    }
   }
 
   #isOverdue({ heard }: AgentStatus, nowMs: number): boolean {
