@@ -36,9 +36,9 @@ test('a sound history passes, also when a failover undoes a commit', () => {
 });
 
 const wrongVerdict = {
-  event: 'opened',
+  event: 'updated',
   key: 'wrong',
-  incident: { id: 'i1', cause: { kind: 'path-fault', device: 'a' } },
+  incident: { cause: { kind: 'path-fault', device: 'a' } },
 };
 
 test.each([
@@ -53,7 +53,7 @@ test.each([
   ['has 2 incidents', (h) => h.incidents.push({ ...h.incidents[0], id: 'i2' })],
   ['no fault explains', (h) => h.incidents.push({ cause: { kind: 'path-fault', device: 'a' } })],
   ['a has 0 incidents', (h) => Object.assign(h.incidents[0].cause, { kind: 'path-fault' })],
-  ['a has 0 incidents', (h) => h.notifications.unshift(wrongVerdict)],
+  ['notified as path-fault', (h) => h.notifications.unshift(wrongVerdict)],
   ['claims b as well', (h) => h.incidents[0].affected.push('b')],
   ['still open', (h) => Object.assign(h.incidents[0], { state: 'open' })],
   ['opened under 2 keys', (h) => Object.assign(h.notifications[0], { key: 'other' })],

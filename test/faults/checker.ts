@@ -87,23 +87,12 @@ function* checkOrder({ commits }: History): Iterable<string> {
   }
 }
 
-/**
- * The kind under which an incident paged. An agent that stalls just as a host returns can still
- * turn its `node-down` into a `path-fault` for the last seconds.
- */
-function pagedKind({ id, cause }: Incident, notifications: Notification[]): string {
-  const page = notifications.find(
-    ({ event, incident }) => event === 'opened' && incident.id === id,
-  );
-  return (page?.incident.cause ?? cause).kind;
-}
-
 /** Each fault has one `node-down`, all else is an agent's silence, and nothing stays open. */
-function* checkIncidents({ faults, incidents, notifications }: History): Iterable<string> {
+function* checkIncidents({ faults, incidents }: History): Iterable<string> {
   const explained = new Set<Incident>();
   for (const { device, isLongOver } of faults) {
     const own = incidents.filter(
-      (each) => each.cause.device === device && pagedKind(each, notifications) === 'node-down',
+      ({ cause }) => cause.kind === 'node-down' && cause.device === device,
     );
     for (const incident of own) explained.add(incident);
     if (own.length > 1 || (own.length === 0 && !isLongOver)) {
@@ -122,6 +111,9 @@ function* checkIncidents({ faults, incidents, notifications }: History): Iterabl
 function* checkNotifications({ faults, notifications }: History): Iterable<string> {
   for (const { device, isLongOver } of faults) {
     const own = notifications.filter(({ incident }) => incident.cause.device === device);
+    // The incident may have been put right since, but the wrong verdict has paged somebody.
+    const wrong = own.find(({ incident }) => incident.cause.kind !== 'node-down');
+    if (wrong) yield `the fault of ${device} was notified as ${wrong.incident.cause.kind}`;
     for (const event of ['opened', 'cleared']) {
       const keys = new Set(own.filter((sent) => sent.event === event).map(({ key }) => key));
       if (keys.size === (isLongOver ? 0 : 1)) continue;

@@ -179,6 +179,17 @@ describe('with little known', () => {
     expect(seen.at(-1)).toContain('node-down');
   });
 
+  test('nor is a recovery that an agent misses by stalling just then', () => {
+    const devices = { h0: { address: '10.0.0.1' }, h1: { address: '10.0.0.2' } };
+    const rig = warm(new Rig(devices, { p1: { ip: '10.0.0.8' }, p2: { ip: '10.0.0.9' } }));
+    rig.lose('h1').run(10);
+    rig.lost.clear();
+    rig.stalledUntilMs.set('p2', rig.simulation.nowMs);
+    rig.run(1);
+    rig.stalledUntilMs.set('p2', rig.simulation.nowMs + 3_000);
+    expect(rig.run(20)).toMatchObject([{ state: 'cleared', cause: { kind: 'node-down' } }]);
+  });
+
   test('an agent that loses everything is one incident', () => {
     const rig = warm(pingOnly('10.6.0.1', '10.7.0.1', '10.8.0.1'));
     expect(rig.lose('h0 h1 h2').run(30)).toMatchObject([

@@ -92,9 +92,11 @@ function outageAt(scene: Scene, root: GraphNode, entries: Link[], regions: Regio
 /** What one agent lost and another still reaches: the fault is on the way, not in the root. */
 function pathFaultAt(scene: Scene, agent: GraphNode, outage: Fault): Fault {
   const { at, links, sinceMs } = outage;
+  // Agents disagree for a moment when a device goes, and again when it comes back.
+  const { lostMs = sinceMs, recoveredMs = 0 } = scene.status(at) ?? {};
   const notBeforeMs = Math.max(
     outage.notBeforeMs,
-    (scene.status(at)?.lostMs ?? sinceMs) + 2 * scene.timing.settleMs,
+    Math.max(lostMs, recoveredMs) + 2 * scene.timing.settleMs,
     scene.doubtEndsMs([at]),
   );
   const fault = { ...outage, lostBy: [agent.name], notBeforeMs };
