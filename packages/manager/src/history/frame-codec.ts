@@ -126,7 +126,7 @@ class FrameReader {
   }
 
   roughFloat(): number {
-    float.setUint16(0, this.#view.getUint16(this.#at));
+    float.setUint32(0, this.#view.getUint16(this.#at) << 16);
     this.#at += 2;
     return float.getFloat32(0);
   }
