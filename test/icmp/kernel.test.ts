@@ -192,6 +192,7 @@ describe.runIf(needsLab())('against the kernel', () => {
       outBps: 8e7,
     };
     const manager = createServer(({ url }, response) => {
+      response.setHeader('content-type', 'application/json');
       response.end(
         JSON.stringify({ matches: url === `/api/v1/addresses/${ROUTER[4]}` ? [match] : [] }),
       );
