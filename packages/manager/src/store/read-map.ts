@@ -1,7 +1,7 @@
 import type { Redis } from 'ioredis';
 import { decodeStored } from './encoding.ts';
 
-/** A field of detector state has 25 kB, and all shards may load at once. */
+/** A field of detector state has 19 kB, and all shards may load at once. */
 const FIELDS_PER_STEP = 100;
 
 /** Reads a state map in steps, so that a large one does not hold Redis up. */
