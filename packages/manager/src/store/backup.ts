@@ -89,21 +89,38 @@ function isWrite({ command, key, items }: BackupLine): boolean {
   return isOurs && WRITE_COMMANDS.some((known) => known === command) && Array.isArray(items);
 }
 
+/** Throws when the file cannot be read or unpacked to its very end. */
+async function* unpackLines(source: Readable): AsyncGenerator<string> {
+  const text = createGunzip();
+  const lines = createInterface({ input: text });
+  // An error that comes after the reader has given up must not end the process.
+  text.on('error', () => undefined);
+  source.on('error', (error) => text.destroy(error)).pipe(text);
+  try {
+    yield* lines;
+  } finally {
+    lines.close();
+    source.destroy();
+    text.destroy();
+  }
+}
+
 async function* readWrites(
   source: Readable,
   fileName: string,
 ): AsyncGenerator<Required<BackupLine>> {
   let count = 0;
+  let isWhole = false;
   try {
-    const text = source.compose<Readable>(createGunzip());
-    for await (const json of createInterface({ input: text })) {
+    for await (const json of unpackLines(source)) {
       const line: BackupLine = JSON.parse(json);
       if (++count === 1 && line.backup !== FORMAT_VERSION) throw new Error('unknown format');
-      if (line.end) return;
-      if (count > 1 && !isWrite(line)) throw new Error('unknown entry');
-      if (count > 1) yield line as Required<BackupLine>;
+      isWhole = line.end === true;
+      if (count === 1 || isWhole) continue;
+      if (!isWrite(line)) throw new Error('unknown entry');
+      yield line as Required<BackupLine>;
     }
-    throw new Error('it is cut off');
+    if (!isWhole) throw new Error('it is cut off');
   } catch (error) {
     const reason = (error as Error).message;
     throw new InputError(`${fileName}: not a whole backup (after ${count} entries: ${reason})`);
