@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { viewOf } from '../bytes.ts';
 import { type Endpoint, type Family, hasAddress } from './endpoint.ts';
 import {
   BATCH_SIZE,
@@ -10,7 +11,6 @@ import {
   type OutgoingMessage,
   outgoingMessage,
 } from './socket/icmp-socket.ts';
-import { viewOf } from './wire/checksum.ts';
 import {
   describeIcmpError,
   ECHO_REPLY,

@@ -1,3 +1,4 @@
+import { viewOf } from '../bytes.ts';
 import type { Sample } from '../pipeline/sample.ts';
 
 const TIME_BYTES = 8;
@@ -18,10 +19,6 @@ export interface SavedRing extends SampleRows {
 
 function rowBytesOf(metrics: readonly string[]): number {
   return TIME_BYTES + VALUE_BYTES * metrics.length;
-}
-
-function viewOf({ buffer, byteOffset, byteLength }: Uint8Array): DataView {
-  return new DataView(buffer, byteOffset, byteLength);
 }
 
 /** In the order of the rows. Missing values are absent. */

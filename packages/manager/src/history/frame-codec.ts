@@ -1,6 +1,7 @@
 // A frame is its end (6 bytes), its length in ms (4) and its number of columns (1), then rows.
 // A row is a varint of its id and a flag, its seconds if the flag is set, two bits of tag for each
 // column, and the values that the tags announce. Zero and unknown values take no further room.
+import { viewOf } from '../bytes.ts';
 import type { Column, ColumnPart, Frame, Row } from './frame.ts';
 
 const HEADER_BYTES = 11;
@@ -105,7 +106,7 @@ class FrameReader {
   #at = HEADER_BYTES;
 
   constructor(bytes: Uint8Array) {
-    this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+    this.#view = viewOf(bytes);
   }
 
   get hasMore(): boolean {

@@ -60,6 +60,7 @@ export class RowSums implements Sums {
     const [before, width] = [this.#width, this.#columns.length];
     if (width === before && rowCount * width <= this.values.length) return;
     const widen = (cells: number[], blank: number): number[] => {
+      // Filling with NaN first makes V8 store doubles from the start, even where `blank` is 0.
       const wider = new Array<number>(rowCount * width).fill(Number.NaN).fill(blank);
       for (let cell = 0; cell < this.#ids.length * before && cell < cells.length; cell++) {
         wider[Math.floor(cell / before) * width + (cell % before)] = cells[cell] as number;

@@ -2,8 +2,8 @@ import { createSocket, type Socket } from 'node:dgram';
 import { isIPv6 } from 'node:net';
 import type { ListenAddress } from '@netverdict/proto';
 import type { Logger } from 'pino';
+import { viewOf } from '../../bytes.ts';
 import type { WindowReport } from '../count/traffic.ts';
-import { viewOf } from '../packet/packet.ts';
 import { type ExportWindowOptions, ExportWindows } from './export-windows.ts';
 
 /** Exporters send in bursts. The kernel caps this at net.core.rmem_max. */

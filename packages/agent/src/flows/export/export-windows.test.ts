@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { viewOf } from '../packet/packet.ts';
+import { viewOf } from '../../bytes.ts';
 import { BROADCAST, ip, join, mac, u8, u16, u32, udpFrame } from '../testing/frames.ts';
 import { FUZZ, mutationsOf } from '../testing/mutations.ts';
 import { ExportWindows } from './export-windows.ts';

@@ -1,5 +1,5 @@
 import { InputError } from '@netverdict/proto';
-import { viewOf } from '../packet/packet.ts';
+import { viewOf } from '../../bytes.ts';
 import { type ReadBytes, readUpTo, startingWith, withBytesOf } from './byte-source.ts';
 import { PcapReader } from './pcap-reader.ts';
 import { PcapngReader } from './pcapng-reader.ts';

@@ -1,10 +1,10 @@
 import { createRequire } from 'node:module';
 import { endianness } from 'node:os';
 import type { Capture } from '@netverdict/proto';
+import { viewOf } from '../../bytes.ts';
 import type { FlowOptions } from '../options.ts';
 import { Frame } from '../packet/frame.ts';
 import { LINK } from '../packet/link-types.ts';
-import { viewOf } from '../packet/packet.ts';
 
 const SNAP_BYTES = 128;
 const MEGABYTE = 1 << 20;

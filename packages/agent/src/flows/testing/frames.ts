@@ -1,8 +1,8 @@
 import ipaddr from 'ipaddr.js';
+import { viewOf } from '../../bytes.ts';
 import type { ConflictOptions } from '../count/conflict-watch.ts';
 import { FrameCounter } from '../count/frame-counter.ts';
 import { Frame } from '../packet/frame.ts';
-import { viewOf } from '../packet/packet.ts';
 
 export const BROADCAST = 'ff:ff:ff:ff:ff:ff';
 

@@ -1,3 +1,4 @@
+import { viewOf } from '../../bytes.ts';
 import { type Endpoint, parseEndpoint } from '../endpoint.ts';
 import type {
   ErrorReport,
@@ -6,7 +7,6 @@ import type {
   OpenSocket,
   OutgoingMessage,
 } from '../socket/icmp-socket.ts';
-import { viewOf } from '../wire/checksum.ts';
 import { ECHO_REPLY } from '../wire/message-types.ts';
 
 /** What becomes of one echo. Undefined is silence. */

@@ -15,7 +15,3 @@ export function writeChecksum(view: DataView, start = 0, end = view.byteLength):
   view.setUint16(start + CHECKSUM_OFFSET, 0);
   view.setUint16(start + CHECKSUM_OFFSET, internetChecksum(view, start, end));
 }
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-}

@@ -1,6 +1,7 @@
 // Multi-part ICMP messages (RFC 4884) and the interface objects in them (RFC 5837).
+import { viewOf } from '../../bytes.ts';
 import { endpointFromBytes } from '../endpoint.ts';
-import { CHECKSUM_OFFSET, internetChecksum, viewOf, writeChecksum } from './checksum.ts';
+import { CHECKSUM_OFFSET, internetChecksum, writeChecksum } from './checksum.ts';
 
 const VERSION = 2;
 const HEADER_BYTES = 4;

@@ -1,7 +1,8 @@
 // The echo extension of Zhou, Li and Wang, "Link State Detection Protocol Based on ICMP Extension".
+import { viewOf } from '../../bytes.ts';
 import type { Family } from '../endpoint.ts';
 import { ICMP_HEADER_BYTES } from '../socket/icmp-socket.ts';
-import { internetChecksum, viewOf, writeChecksum } from './checksum.ts';
+import { internetChecksum, writeChecksum } from './checksum.ts';
 import { ECHO_REPLY, ECHO_REQUEST, IDENTIFIER_OFFSET, SEQUENCE_OFFSET } from './message-types.ts';
 
 export const LINK_STATE_CODE = 1;

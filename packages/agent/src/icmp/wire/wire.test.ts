@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { viewOf } from '../../bytes.ts';
 import { unwrapPacket } from '../socket/expiry-tap.ts';
-import { viewOf, writeChecksum } from './checksum.ts';
+import { writeChecksum } from './checksum.ts';
 import { decodeInterfaceInformation, encodeExtension } from './extensions.ts';
 import {
   decodeLinkState,

@@ -1,4 +1,5 @@
 import type { MetricColumn, MetricTable } from '@netverdict/proto';
+import { viewOf } from '../../bytes.ts';
 import { allocateCells } from './cell-pool.ts';
 
 const WORD = 2 ** 32;
@@ -18,10 +19,6 @@ export interface Counters {
 /** Numbers by column name, one per row. NaN is unknown, and stays so through all arithmetic. */
 export type Columns = Map<string, Float64Array>;
 
-function viewOf({ values }: MetricColumn): DataView {
-  return new DataView(values.buffer, values.byteOffset, values.byteLength);
-}
-
 const fits = (column: MetricColumn, table: MetricTable): boolean =>
   column.values.byteLength === table.rows.length * 8;
 
@@ -35,7 +32,7 @@ export function readCounters(table: MetricTable): Counters | undefined {
   const { buffer, byteOffset, length } = allocateCells(columns.length * table.rows.length);
   const words = new Uint32Array(buffer, byteOffset, 2 * length);
   columns.forEach((column, position) => {
-    const view = viewOf(column);
+    const view = viewOf(column.values);
     const start = position * wordsPerColumn;
     for (let word = 0; word < wordsPerColumn; word++) {
       words[start + word] = view.getUint32(word * 4, true);
@@ -60,7 +57,7 @@ export function readGauges(table: MetricTable): Columns {
   for (const column of table.columns) {
     if (column.counterBits !== 0 || !fits(column, table)) continue;
     const [name, divisor] = splitScale(column.name);
-    const view = viewOf(column);
+    const view = viewOf(column.values);
     const cells = allocateCells(table.rows.length);
     for (let row = 0; row < cells.length; row++) {
       cells[row] =

@@ -1,4 +1,5 @@
 import type { ASTNode } from '@marcbachmann/cel-js';
+import { COMPARISONS, type Comparable } from './comparisons.ts';
 import { celEnvironment } from './environment.ts';
 import { quickComparison, type Test } from './quick-comparison.ts';
 import type { Scope } from './scope.ts';
@@ -16,17 +17,6 @@ export type Evaluate = (scope: Scope) => unknown;
 
 export const SPECIAL_FORMS = new Set(['known', 'either', 'holds']);
 const MISSING_DATA = new Set(['no_such_key', 'index_out_of_bounds', 'division_by_zero']);
-
-type Comparable = number | string | boolean;
-
-const COMPARISONS: Record<string, (left: Comparable, right: Comparable) => boolean> = {
-  '<': (left, right) => left < right,
-  '<=': (left, right) => left <= right,
-  '>': (left, right) => left > right,
-  '>=': (left, right) => left >= right,
-  '==': (left, right) => left === right,
-  '!=': (left, right) => left !== right,
-};
 
 /** CEL's integers are big integers, and its division by zero gives no usable number. */
 function plain(value: unknown): unknown {

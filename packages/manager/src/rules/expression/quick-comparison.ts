@@ -1,17 +1,9 @@
 import type { ASTNode } from '@marcbachmann/cel-js';
+import { COMPARISONS } from './comparisons.ts';
 import type { Scope } from './scope.ts';
 import { childrenOf, limitName } from './syntax.ts';
 
 export type Test = (scope: Scope) => boolean;
-
-function compare(value: number, operator: string, bound: number): boolean {
-  if (operator === '>') return value > bound;
-  if (operator === '>=') return value >= bound;
-  if (operator === '<') return value < bound;
-  return operator === '<=' ? value <= bound : value === bound;
-}
-
-const OPERATORS = ['>', '>=', '<', '<=', '=='] as const;
 
 function constantOf({ op, args }: ASTNode): number | undefined {
   const isNumber = op === 'value' && (typeof args === 'number' || typeof args === 'bigint');
@@ -23,9 +15,9 @@ function constantOf({ op, args }: ASTNode): number | undefined {
  * tests such a node in one step, and leaves values that are no numbers to `inFull`.
  */
 export function quickComparison(node: ASTNode, inFull: Test): Test | undefined {
-  const operator = OPERATORS.find((each) => each === node.op);
+  const compare = COMPARISONS[node.op];
   const [left, right] = childrenOf(node);
-  if (operator === undefined || left?.op !== 'id' || right === undefined) return undefined;
+  if (compare === undefined || left?.op !== 'id' || right === undefined) return undefined;
   const [name, limit, constant] = [left.args, limitName(right), constantOf(right)];
   if (limit === undefined && constant === undefined) return undefined;
   return (scope): boolean => {
@@ -33,6 +25,6 @@ export function quickComparison(node: ASTNode, inFull: Test): Test | undefined {
     if (value === undefined) return false;
     const bound = limit === undefined ? constant : scope.limits[limit];
     const areNumbers = typeof value === 'number' && typeof bound === 'number';
-    return areNumbers ? compare(value, operator, bound) : inFull(scope);
+    return areNumbers ? compare(value, bound) : inFull(scope);
   };
 }
