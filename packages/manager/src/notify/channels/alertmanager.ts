@@ -4,7 +4,7 @@ import type { Channel, Notification, Standing } from '../channel.ts';
 import { standingOf } from '../notification.ts';
 import { routeSchema } from '../route.ts';
 import { affectedText } from '../wording.ts';
-import { headersSchema, sendHttp, urlSchema } from './http.ts';
+import { headersSchema, proxySchema, sendHttp, urlSchema } from './http.ts';
 
 /** Without an end, Alertmanager would resolve the alert whenever Netverdict fell silent. */
 const OPEN_FOR_MS = 30 * 86_400_000;
@@ -14,6 +14,7 @@ const DATE_MARGIN_MS = 1_000;
 const schema = routeSchema.extend({
   type: z.literal('alertmanager'),
   url: urlSchema.describe('The address of Alertmanager, such as http://127.0.0.1:9093'),
+  proxy: proxySchema,
   headers: headersSchema,
 });
 
@@ -51,7 +52,7 @@ function splitStandings({ incident, previous, event }: Notification): {
 /** API v2. */
 export const alertmanager: Channel<typeof schema> = {
   schema,
-  async send({ url, headers }, notification, signal): Promise<void> {
+  async send({ url, proxy, headers }, notification, signal): Promise<void> {
     const endpoint = new URL(url.reveal());
     endpoint.pathname = endpoint.pathname.replace(/(\/api\/v2\/alerts)?\/?$/, '/api/v2/alerts');
     const { firing, ended } = splitStandings(notification);
@@ -61,7 +62,7 @@ export const alertmanager: Channel<typeof schema> = {
         ...firing.map((standing) => alertOf(notification, standing, Date.now() + OPEN_FOR_MS)),
         ...ended.map((standing) => alertOf(notification, standing, endedMs)),
       ];
-      return sendHttp({ url: endpoint.href, headers, key: notification.key, body }, signal);
+      return sendHttp({ url: endpoint.href, proxy, headers, key: notification.key, body }, signal);
     }
 
     const endedMs = Date.parse(notification.incident.updatedAt);

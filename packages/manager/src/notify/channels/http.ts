@@ -1,8 +1,8 @@
-import { unescape as percentDecode } from 'node:querystring';
 import { Secret, secretSchema } from '@netverdict/proto';
 import { z } from 'zod';
 import { DeliveryError, type Failure } from '../channel.ts';
 import { oneLine } from '../wording.ts';
+import { openConnection, takeLogin } from './http-connection.ts';
 
 /** URLs often hold a token, so they count as secrets. */
 export const urlSchema = z
@@ -12,6 +12,10 @@ export const urlSchema = z
     'expected a URL that starts with http:// or https://',
   )
   .transform((text) => new Secret(text));
+
+export const proxySchema = urlSchema
+  .optional()
+  .describe('An HTTP proxy to send through, such as http://proxy.example.com:3128');
 
 export const headersSchema = z
   .record(
@@ -26,6 +30,7 @@ export const headersSchema = z
 
 export interface HttpRequest {
   url: string;
+  proxy: Secret | undefined;
   method?: 'GET' | 'POST';
   headers?: Record<string, Secret>;
   key: string;
@@ -39,7 +44,7 @@ const MAX_REFUSAL_BYTES = 4_096;
 const MAX_REASON_CHARACTERS = 200;
 
 /** Besides server errors: passing trouble, and credentials or paths that an operator can mend. */
-const WORTH_A_RETRY = new Set([401, 403, 404, 408, 425, 429]);
+const WORTH_A_RETRY = new Set([401, 403, 404, 407, 408, 425, 429]);
 
 function retryAfterMs(header: string | null): number | undefined {
   if (header === null) return undefined;
@@ -59,15 +64,6 @@ function encodeBody(body: unknown, headers: Headers): string | URLSearchParams |
   return JSON.stringify(body);
 }
 
-/** `fetch` refuses a URL that holds a login. */
-function moveLogin(url: URL, headers: Headers): void {
-  if (!url.username && !url.password) return;
-  const login = percentDecode(`${url.username}:${url.password}`);
-  headers.set('authorization', `Basic ${Buffer.from(login).toString('base64')}`);
-  url.username = '';
-  url.password = '';
-}
-
 async function startOfBody({ body }: Response): Promise<string> {
   let start = Buffer.alloc(0);
   for await (const chunk of body ?? []) {
@@ -85,6 +81,19 @@ async function refusalOf(response: Response, { reasonIn }: HttpRequest): Promise
   return new DeliveryError(`answered HTTP ${response.status}${because}`, failureOf(response));
 }
 
+function silenceOf(error: Error, { proxy }: HttpRequest, signal: AbortSignal): DeliveryError {
+  let root: NodeJS.ErrnoException = error;
+  while (root.cause instanceof Error) root = root.cause;
+  // The outermost message may repeat the URL, which is a secret.
+  const ownReason = root === error ? error.name : root.message;
+  // A system error's code says all. The HTTP client's own codes say less than its messages.
+  const isSystemError = root.code !== undefined && !root.code.startsWith('UND_');
+  const cause = isSystemError ? root.code : ownReason;
+  const way = proxy ? ' through the proxy' : '';
+  const message = `no answer${way} (${signal.aborted ? 'timed out' : cause})`;
+  return new DeliveryError(message, { type: 'retry' });
+}
+
 /**
  * Resolves with the answer's headers. Redirects are not followed: they would carry the credentials
  * to another place.
@@ -92,20 +101,29 @@ async function refusalOf(response: Response, { reasonIn }: HttpRequest): Promise
 export async function sendHttp(request: HttpRequest, signal: AbortSignal): Promise<Headers> {
   const url = new URL(request.url);
   const headers = new Headers({ 'idempotency-key': request.key, 'user-agent': 'netverdict' });
-  moveLogin(url, headers);
+  const login = takeLogin(url);
+  if (login !== undefined) headers.set('authorization', login);
   const body = encodeBody(request.body, headers);
   for (const [name, value] of Object.entries(request.headers ?? {})) {
     headers.set(name, value.reveal());
   }
 
   const method = request.method ?? 'POST';
-  const response = await fetch(url, { method, headers, body, signal, redirect: 'manual' }).catch(
-    (error: Error & { cause?: NodeJS.ErrnoException }) => {
-      const reason = signal.aborted ? 'timed out' : (error.cause?.code ?? error.cause?.message);
-      throw new DeliveryError(`no answer (${reason ?? error.name})`, { type: 'retry' });
-    },
-  );
-  if (!response.ok) throw await refusalOf(response, request);
-  await response.body?.cancel().catch(() => undefined);
-  return response.headers;
+  const connection = await openConnection(request.proxy?.reveal());
+  try {
+    const response = await connection
+      .fetch(url, {
+        method,
+        headers: Object.fromEntries(headers),
+        body,
+        signal,
+        redirect: 'manual',
+      })
+      .catch((error: Error) => Promise.reject(silenceOf(error, request, signal)));
+    if (!response.ok) throw await refusalOf(response, request);
+    await response.body?.cancel().catch(() => undefined);
+    return response.headers;
+  } finally {
+    await connection.close();
+  }
 }

@@ -3,12 +3,13 @@ import { z } from 'zod';
 import type { Channel, Notification } from '../channel.ts';
 import { routeSchema } from '../route.ts';
 import { affectedText, oneLine } from '../wording.ts';
-import { sendHttp, urlSchema } from './http.ts';
+import { proxySchema, sendHttp, urlSchema } from './http.ts';
 
 const schema = routeSchema.extend({
   type: z.literal('pagerduty'),
   routingKey: secretSchema.describe('The integration key of an Events API v2 integration'),
   url: urlSchema.prefault('https://events.pagerduty.com/v2/enqueue'),
+  proxy: proxySchema,
 });
 
 const SEVERITY: Record<Severity, string> = {
@@ -47,7 +48,7 @@ function reasonIn(body: string): string | undefined {
 /** Events API v2. One incident is one alert there, through `dedup_key`. */
 export const pagerduty: Channel<typeof schema> = {
   schema,
-  async send({ url, routingKey }, notification, signal): Promise<void> {
+  async send({ url, proxy, routingKey }, notification, signal): Promise<void> {
     const action =
       notification.event === 'cleared'
         ? { event_action: 'resolve' }
@@ -57,6 +58,6 @@ export const pagerduty: Channel<typeof schema> = {
       dedup_key: `netverdict-${notification.incident.id}`,
     };
     const body = { ...alert, ...action };
-    await sendHttp({ url: url.reveal(), key: notification.key, body, reasonIn }, signal);
+    await sendHttp({ url: url.reveal(), proxy, key: notification.key, body, reasonIn }, signal);
   },
 };

@@ -2,11 +2,12 @@ import { z } from 'zod';
 import type { Channel } from '../channel.ts';
 import { routeSchema } from '../route.ts';
 import { detailLines, headline } from '../wording.ts';
-import { sendHttp, urlSchema } from './http.ts';
+import { proxySchema, sendHttp, urlSchema } from './http.ts';
 
 const schema = routeSchema.extend({
   type: z.literal('slack'),
   url: urlSchema.describe('An incoming webhook of Slack, Mattermost or the like'),
+  proxy: proxySchema,
 });
 
 /** Slack reads `<...>` as a link or a mention, and Mattermost a bare `@channel`. */
@@ -25,9 +26,9 @@ function reasonIn(body: string): string | undefined {
 
 export const slack: Channel<typeof schema> = {
   schema,
-  async send({ url }, notification, signal): Promise<void> {
+  async send({ url, proxy }, notification, signal): Promise<void> {
     const text = asText([headline(notification), ...detailLines(notification)].join('\n'));
     const body = { text, mrkdwn: false, unfurl_links: false };
-    await sendHttp({ url: url.reveal(), key: notification.key, body, reasonIn }, signal);
+    await sendHttp({ url: url.reveal(), proxy, key: notification.key, body, reasonIn }, signal);
   },
 };
