@@ -4,6 +4,7 @@ import type { Collector, CollectorContext } from '../collector.ts';
 import type { Credentials } from './credentials.ts';
 import { MemoryStore } from './memory.ts';
 import { withDefaults } from './options.ts';
+import { PollLimit } from './poll-limit.ts';
 import type { PollTiming } from './poll-loop.ts';
 import { PolledDevice, type Polling } from './polled-device.ts';
 import { Problems } from './problems.ts';
@@ -71,12 +72,14 @@ async function collect(
   const onPoll: Polling['onPoll'] = (polled, { snmp }) => {
     const { device, poller } = polled;
     problems.set('polls take longer than the interval', device.name, poller.overruns);
+    problems.set('polls wait too long under maxOpenPolls', device.name, poller.waitedTooLong);
     problems.set('cannot send requests', device.name, snmp.status === 'local-error');
     if (snmp.facts) senders?.learn(device, snmp.facts.addresses);
     processes.notePoll(polled, snmp);
     directories.notePoll(device, snmp);
   };
-  const all = startPolling(credentials, { context, options, memories, onPoll }, problems);
+  const limit = new PollLimit(options.maxOpenPolls);
+  const all = startPolling(credentials, { context, options, memories, limit, onPoll }, problems);
   for (const polled of all) running.set(polled.device.name, polled);
   try {
     const own = new Map([...running].filter(([, { device }]) => device.snmp !== undefined));

@@ -19,6 +19,7 @@ import type { PortList } from './mibs/ports.ts';
 import { surveyProtocols } from './mibs/protocols.ts';
 import { surveyRmonHosts, surveyRmonSegments } from './mibs/rmon.ts';
 import type { SnmpOptions } from './options.ts';
+import type { PollLimit, Ticket } from './poll-limit.ts';
 import { PortTracker } from './port-tracker.ts';
 import { SlowSchedule } from './slow-schedule.ts';
 import { asSnmpError } from './wire/errors.ts';
@@ -33,6 +34,7 @@ export interface PollerSettings {
   options: SnmpOptions;
   intervalMs: number;
   memory: DeviceMemory;
+  limit: PollLimit;
   /** Slow tables that took too long for their own poll are ready for the next. */
   onLateFacts(): void;
 }
@@ -48,12 +50,17 @@ const MIN_DEADLINE_IN_TIMEOUTS = 5;
 const MAX_DEADLINE_STRETCH = 4;
 const SLOW_DEADLINE_IN_POLLS = 10;
 const MAX_WAIT_FOR_FACTS_MS = 3_000;
+/** A device is slow if its first reply takes this long, or its last regular poll did. */
+const SLOW_REPLY_MS = 250;
+const SLOW_POLL_MS = 2_000;
 const MS_PER_TICK = 10;
 
 /** Reads one device, and remembers from poll to poll what it has and what changed. */
 export class DevicePoller {
   /** The last regular poll was answered, but took longer than the interval. */
   overruns = false;
+  /** The last regular poll waited for its place for longer than the interval. */
+  waitedTooLong = false;
   readonly #session: Session;
   readonly #settings: PollerSettings;
   readonly #deadlineMs: number;
@@ -61,6 +68,7 @@ export class DevicePoller {
   readonly #ports = new PortTracker();
   readonly #economy: Economy | undefined;
   #stretch = 1;
+  #lastPollMs = 0;
   #protocols: ReadTables | undefined;
   #groups: (ReadTables | undefined)[] = [];
   #uptime: UptimeReading | undefined;
@@ -113,14 +121,18 @@ export class DevicePoller {
     return this.#session.use(() => job(new Reader(this.#session, memory.habits, limits)));
   }
 
-  /** One poll at a time. An `urgent` one is out of turn, and reads only the ports' status. */
-  async poll(urgent: boolean): Promise<TimedPoll> {
+  /**
+   * One poll at a time. An `urgent` one is out of turn, and reads only the ports' status.
+   * Undefined when the ticket has to queue.
+   */
+  async poll(urgent: boolean, ticket: Ticket): Promise<TimedPoll | undefined> {
     try {
-      return await this.read((reader) => this.#poll(reader, urgent));
+      return await this.read((reader) => this.#poll(reader, urgent, ticket));
     } catch (error) {
       const { status, message: problem } = asSnmpError(error);
       const device = this.#settings.device.name;
       this.overruns = false;
+      this.waitedTooLong = false;
       const snmp = { device, status, problem, tables: [], quirks: this.#quirks() };
       return { timeMs: Date.now(), snmp };
     } finally {
@@ -128,9 +140,13 @@ export class DevicePoller {
     }
   }
 
-  async #poll(reader: Reader, urgent: boolean): Promise<TimedPoll> {
+  async #poll(reader: Reader, urgent: boolean, ticket: Ticket): Promise<TimedPoll | undefined> {
     const { device, intervalMs } = this.#settings;
+    const askedMs = performance.now();
     const uptimeTicks = numberOf((await reader.get({ uptime: SYS_UPTIME })).uptime);
+    const isSlow = performance.now() - askedMs > SLOW_REPLY_MS || this.#lastPollMs > SLOW_POLL_MS;
+    // Only a device that has answered takes a place, so dead ones keep nobody waiting.
+    if (!ticket.enter(isSlow)) return undefined;
     const timeMs = Date.now();
     const step = this.#noteUptime({ timeMs, uptimeTicks });
     if (!urgent) this.#slow.countPoll();
@@ -146,13 +162,17 @@ export class DevicePoller {
     if (step === 'restarted') tables.push(...(await readHostUptime(reader)));
     // A device that stopped answering half-way is not slow.
     const keptAnswering = !reader.fatal || reader.fatal.failure === 'overrun';
-    if (!urgent) this.overruns = keptAnswering && Date.now() - timeMs > intervalMs;
+    if (!urgent) {
+      this.#lastPollMs = performance.now() - askedMs;
+      this.overruns = keptAnswering && Date.now() - timeMs > intervalMs;
+      this.waitedTooLong = ticket.waitedMs > intervalMs;
+    }
     if (reader.fatal?.failure === 'overrun') {
       this.#stretch = Math.min(2 * this.#stretch, MAX_DEADLINE_STRETCH);
     } else if (slowIsDue && !reader.fatal) {
       // A change of status is news, which must not wait for the slow tables.
       const waitMs = status.changed ? 0 : Math.min(MAX_WAIT_FOR_FACTS_MS, intervalMs / 4);
-      await this.#startSlowReading(waitMs);
+      await this.#startSlowReading(waitMs, isSlow || this.#lastPollMs > SLOW_POLL_MS);
     }
 
     const facts = this.#facts;
@@ -204,15 +224,12 @@ export class DevicePoller {
   }
 
   /** Waits for a while only: the reading goes on between later polls if it must. */
-  async #startSlowReading(waitMs: number): Promise<void> {
-    const startMs = performance.now();
+  async #startSlowReading(waitMs: number, isSlow: boolean): Promise<void> {
     let isLate = false;
     this.#slow.started();
     this.#isReadingSlowTables = true;
-    const reading = this.read((reader) => this.#readSlowTables(reader), SLOW_DEADLINE_IN_POLLS);
-    const finished = reading.finally(() => {
+    const finished = this.#readSlowTablesInTurn(isSlow).finally(() => {
       this.#isReadingSlowTables = false;
-      this.#slow.finished(startMs, performance.now());
       if (isLate && this.#facts) this.#settings.onLateFacts();
     });
     let timer: NodeJS.Timeout | undefined;
@@ -221,6 +238,18 @@ export class DevicePoller {
     });
     await Promise.race([finished, waited]).finally(() => clearTimeout(timer));
     isLate = true;
+  }
+
+  async #readSlowTablesInTurn(isSlow: boolean): Promise<void> {
+    const ticket = this.#settings.limit.ticket('tables');
+    if (!ticket.enter(isSlow)) await ticket.granted;
+    const startMs = performance.now();
+    try {
+      await this.read((reader) => this.#readSlowTables(reader), SLOW_DEADLINE_IN_POLLS);
+    } finally {
+      ticket.leave();
+      this.#slow.finished(startMs, performance.now());
+    }
   }
 
   async #readSlowTables(reader: Reader): Promise<void> {

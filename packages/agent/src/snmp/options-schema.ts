@@ -42,6 +42,7 @@ export const snmpOptionsSchema = z.strictObject({
   retries: z.int().min(0).max(10).default(2).describe('Further tries of an unanswered request'),
   valuesPerRequest: z.int().min(1).max(1_000).default(60).describe('Size of a GETBULK'),
   maxRows: z.int().min(1).max(1_000_000).default(50_000).describe('Rows read of one table'),
+  maxOpenPolls: z.int().min(10).max(10_000).default(200).describe('Polls that read at one time'),
   slowEvery: z
     .int()
     .min(1)

@@ -9,6 +9,7 @@ const DEFAULTS: SnmpOptions = {
   retries: 2,
   valuesPerRequest: 60,
   maxRows: 50_000,
+  maxOpenPolls: 200,
   slowEvery: 15,
   trapsPerSecond: 10,
   trapCredentials: [],

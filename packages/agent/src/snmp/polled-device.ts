@@ -4,12 +4,14 @@ import type { Credential } from './credentials.ts';
 import { DevicePoller, type TimedPoll } from './device-poller.ts';
 import type { MemoryStore } from './memory.ts';
 import type { SnmpOptions } from './options.ts';
+import type { PollLimit, Ticket } from './poll-limit.ts';
 import { PollLoop, type PollTiming } from './poll-loop.ts';
 
 export interface Polling {
   context: CollectorContext;
   options: SnmpOptions;
   memories: MemoryStore;
+  limit: PollLimit;
   /** Told of every poll, after it was emitted. */
   onPoll(device: PolledDevice, poll: TimedPoll): void;
 }
@@ -30,9 +32,10 @@ export class PolledDevice {
       options: polling.options,
       intervalMs: polling.context.assignment.intervals.snmpMs,
       memory: polling.memories.of(device),
+      limit: polling.limit,
       onLateFacts: (): void => void this.pollSoon(),
     });
-    this.#loop = new PollLoop((urgent) => this.#poll(urgent), timing);
+    this.#loop = new PollLoop(this.#poll.bind(this), polling.limit, timing);
   }
 
   /** Reads the ports' status out of turn. Undefined once the collector has stopped. */
@@ -46,11 +49,11 @@ export class PolledDevice {
     await this.#polling.memories.review(this.device, true);
   }
 
-  async #poll(urgent: boolean): Promise<TimedPoll | undefined> {
+  async #poll(urgent: boolean, ticket: Ticket): Promise<TimedPoll | undefined> {
     const { context, memories, onPoll } = this.#polling;
     try {
-      const poll = await this.poller.poll(urgent);
-      if (context.signal.aborted) return undefined;
+      const poll = await this.poller.poll(urgent, ticket);
+      if (poll === undefined || context.signal.aborted) return undefined;
       // Whether the device answers is for the agent that polls it to say.
       if (this.device.snmp === undefined && poll.snmp.status !== 'ok') return poll;
       context.emit({ type: 'snmp', ...poll });

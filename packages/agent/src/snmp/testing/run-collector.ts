@@ -39,6 +39,7 @@ export function until<Result>(check: () => Result | undefined | false): Promise<
 export class RunningCollector {
   readonly observations: Observation[] = [];
   readonly logs: string[] = [];
+  readonly problemsSeen: (string | undefined)[] = [];
   readonly skills: Skill[] = [];
   readonly collector: SnmpCollector;
   readonly inventory: Inventory;
@@ -65,6 +66,7 @@ export class RunningCollector {
         this.observations.push(decodeObservation(encodeObservation(observation))),
       setProblem: (problem): void => {
         this.problem = problem;
+        this.problemsSeen.push(problem);
       },
       offer: (skill) => this.skills.push(skill),
     });
