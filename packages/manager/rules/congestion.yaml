@@ -1,6 +1,6 @@
 # Why a link has become slow, and who makes it so.
 #
-# The steps named S1 to S13 are the states of Joe, Ahn and Chung's delay diagnosis. On a shared
+# The steps marked S1 to S13 are the states of Joe, Ahn and Chung's delay diagnosis. On a shared
 # medium the sign of trouble is collisions. A switched link never collides, so there it is
 # discards, or pings across the link that are late or lost. Load alone is no fault.
 
@@ -184,19 +184,19 @@ diagnoses:
       - if: "!congested"
         stop: Nothing suffers from the load.
 
-      - name: S1
+      - name: signs of trouble # S1
         cite: slowed
         note:
-          - "${shared ? 'Shared' : 'Switched'} mode."
+          - "The link is ${shared ? 'a shared medium' : 'switched'}."
           - "${shared ? 'Collisions are at ' + text(collisionPercent) + '%.' : ''}"
           - "${holds('link-discards') ? 'The port discards ' + text(outDiscardPercent) + '% of its output.' : ''}"
           - "${size(slowed) > 0 ? 'Pings are late or lost to ' + listing(distinct(slowed.map(f, f.device))) + '.' : ''}"
-      - name: S2
+      - name: load # S2
         if: holds('shared-delay') || holds('link-busy')
         note: The link is ${utilizationPercent}% busy.
 
       # Host data comes from RMON, else from a capture or flow export, else from the switch's ports.
-      - name: S3
+      - name: find the senders # S3
         let:
           linkBps: either(bps, max(inBps, outBps), 0)
           outbound: either(outBps >= inBps, false)
@@ -216,16 +216,16 @@ diagnoses:
       - if: source == 'flows'
         ask: top-talker(captured[0].subject, 'packets')
         as: packetTalkers
-      - name: S4
+      - name: senders by packets # S4
         let:
           byPackets: >-
             network.hosts(hasRmon ? rmonByPackets : source == 'flows' ? packetTalkers
               : either(portsByPackets, []).filter(p, feeding.exists(f, f.interface == p.interface)))
-        note: "By packets (${source}): ${size(byPackets) == 0 ? 'no data' : listing(take(byPackets, 3).map(h, h.label + ' ' + text(h.share) + '%'))}."
-      - name: S5
+        note: "Top senders by packets (${source}): ${size(byPackets) == 0 ? 'no data' : listing(take(byPackets, 3).map(h, h.label + ' ' + text(h.share) + '%'))}."
+      - name: senders by bytes # S5
         let:
           byBytes: "network.hosts(hasRmon ? rmonByBytes : source == 'flows' ? captured : feeding)"
-        note: "By bytes (${source}): ${size(byBytes) == 0 ? 'no data' : listing(take(byBytes, 3).map(h, h.label + ' ' + text(h.share) + '%'))}."
+        note: "Top senders by bytes (${source}): ${size(byBytes) == 0 ? 'no data' : listing(take(byBytes, 3).map(h, h.label + ' ' + text(h.share) + '%'))}."
 
       - let:
           onlyColliding: shared && !holds('shared-delay')
@@ -235,13 +235,13 @@ diagnoses:
           culprit: byLoad.filter(h, (h.suspect || source == 'flows') && h.share > leastShare)[0]
           rival: byPackets.filter(h, h.suspect && h.share > limit.hostPercent)[0]
           agreed: "!known(rival) || rival.label == culprit.label"
-      - name: S6
+      - name: top sender # S6
         if: known(culprit)
         note: >-
-          ${agreed ? culprit.label + ' leads.' : culprit.label + ' leads in bytes but ' + rival.label
+          ${agreed ? culprit.label + ' sends the most.' : culprit.label + ' leads in bytes but ' + rival.label
           + ' in packets, so confidence is low.'}
 
-      - name: routed
+      - name: routed traffic
         if: "!known(culprit) && byLoad[0].gateway"
         ask: top-talker(network.segments(), 'bytes')
         as: origins
@@ -255,7 +255,7 @@ diagnoses:
       - if: known(culprit.mac) && source == 'flows'
         ask: top-host(culprit.subject, 'multicast')
         as: multicasters
-      - name: S7
+      - name: its traffic # S7
         if: known(culprit)
         let:
           mac: either(culprit.mac, '')
@@ -279,16 +279,16 @@ diagnoses:
         note: >-
           Its packets are ${broadcastShare}% broadcast, ${multicastShare}% multicast,
           ${unicastShare}% good unicast and ${errorShare}% errored.
-      - name: S8
+      - name: many broadcasts # S8
         if: broadcastShare > limit.broadcastPercent
         let: { measure: "'broadcast'" }
-      - name: S9
+      - name: many multicasts # S9
         if: multicastShare > limit.multicastPercent
         let: { measure: "either(measure, 'multicast')" }
-      - name: S10
+      - name: much unicast # S10
         if: unicastShare > limit.unicastPercent
         let: { measure: "either(measure, 'bytes')" }
-      - name: S11
+      - name: many errors # S11
         if: errorShare > limit.errorPercent
         let: { physical: "true" }
 
@@ -296,7 +296,7 @@ diagnoses:
           # Where to act: at the culprit's own port if that is known, else at the congested one.
           at: "either(culprit.access, false) ? culprit : port"
           where: device + ' ' + interface
-      - name: S13
+      - name: damaged frames # S13
         if: physical
         conclude:
           kind: physical-errors
@@ -312,7 +312,7 @@ diagnoses:
             - ": ${errorShare}% of its packets"
           advice: Replace this host's cable, then its network card.
 
-      - name: S12
+      - name: find the service # S12
         if: known(culprit)
         ask: >-
           host-service(either(culprit.subject, network.segments()), either(measure, 'bytes'),

@@ -60,7 +60,9 @@ tests:
             - 40.5%
             - 39.1%
             - 5.29% broadcast, 2.21% multicast, 92.18% good unicast and 0.32% errored
-            - went through S1, S2, S3, S4, S5, S6, S7, S10, S12.
+            - >-
+              went through: signs of trouble, load, find the senders, senders by packets,
+              senders by bytes, top sender, its traffic, much unicast, find the service.
       notifications: [{ event: opened }]
 
   - name: collisions of 5% at a load of 70% pass both gates, with or without host data
@@ -70,7 +72,8 @@ tests:
       events: [{ <<: *segment, metrics: { collisionPercent: 5, utilizationPercent: 70, pps: 900 } }]
     expect:
       incidents:
-        - { cause: { kind: congestion, device: hub, host: null }, evidence: "through S1, S2, S3" }
+        - cause: { kind: congestion, device: hub, host: null }
+          evidence: "through: signs of trouble, load, find the senders"
 
   - name: collisions of 4.99% do not, however busy the segment is
     scenario:
@@ -98,7 +101,7 @@ tests:
     expect:
       incidents:
         - cause: { kind: physical-errors, host: { mac: "02:00:00:00:00:10" } }
-          evidence: S7, S10, S11, S13.
+          evidence: its traffic, much unicast, many errors, damaged frames.
 
   - name: exactly 2% errored is not
     scenario:
@@ -111,7 +114,8 @@ tests:
             metrics: { outPps: 100, outBps: 9000, outErrorsPps: 2 },
           }
     expect:
-      incidents: [{ cause: { kind: congestion }, evidence: "S7, S10, S12." }]
+      incidents:
+        - { cause: { kind: congestion }, evidence: "its traffic, much unicast, find the service." }
 
   - name: a leader that mostly broadcasts is an application fault
     scenario:
@@ -124,7 +128,8 @@ tests:
             metrics: { outPps: 100, outBps: 9000, outBroadcastPps: 60 },
           }
     expect:
-      incidents: [{ cause: { kind: congestion }, evidence: "S7, S8, S12." }]
+      incidents:
+        - { cause: { kind: congestion }, evidence: "its traffic, many broadcasts, find the service." }
 
   - name: with different leaders, the one in bytes is named with low confidence
     scenario:
@@ -169,7 +174,7 @@ tests:
       incidents:
         - cause: { kind: congestion, device: r1, interface: p1, host: { mac: "02:00:00:00:00:10" } }
           summary: r1 wan is congested
-          evidence: [Switched mode, By bytes (port counters)]
+          evidence: [The link is switched, senders by bytes (port counters)]
 
   - name: the same load without discards or late pings is healthy
     scenario:

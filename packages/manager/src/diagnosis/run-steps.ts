@@ -116,8 +116,7 @@ class Run {
     if (step.name !== undefined) this.#path.push(step.name);
     if (step.assert !== undefined) this.#asserted.push(step.assert);
     if (step.note !== undefined) {
-      const label = step.name === undefined ? '' : `${step.name}: `;
-      this.#note(`${label}${step.note.render(scope)}`, { step: step.name, checks });
+      this.#note(step.note.render(scope), { step: step.name, checks });
     }
     const cited = [step.cite?.evaluate(scope) ?? []].flat().slice(0, MAX_FACTS_CITED) as Row[];
     for (const row of cited) this.#evidence.push(...(facts.get(String(row?.id))?.evidence ?? []));
@@ -132,7 +131,8 @@ class Run {
   #done(conclusion: Conclusion | undefined): RunEnd {
     const { name } = this.#diagnosis;
     const path = this.#path;
-    if (path.length > 0) this.#note(`Diagnosis ${name} went through ${path.join(', ')}.`, { path });
+    if (path.length > 0)
+      this.#note(`Diagnosis ${name} went through: ${path.join(', ')}.`, { path });
     for (const failure of this.#context.scope.failures) {
       this.#note(`Could not work out ${failure}.`, {});
     }
