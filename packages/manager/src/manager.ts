@@ -4,6 +4,7 @@ import { type Bus, InputError, type ListenAddress } from '@netverdict/proto';
 import type { FastifyInstance } from 'fastify';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
+import { watchIntake } from './agents/intake-watch.ts';
 import { isLoopback } from './api/access/origin.ts';
 import type { ManagerContext, Routes, StateReader } from './api/route-context.ts';
 import { ROUTES } from './api/routes.ts';
@@ -118,6 +119,7 @@ class Manager implements RunningManager, ManagerContext {
     });
     this.#kqmlRoles = startKqmlRoles(this);
     await this.#member.start();
+    void watchIntake(this.bus, this.#stopping.signal);
     void runJobCollector(this, this.#stopping.signal);
   }
 

@@ -44,3 +44,20 @@ test.each([
   rig.stalledUntilMs.set('p1', nowMs + 1_000 * first).set('p2', nowMs + 1_000 * second);
   expect(rig.run(40).map(({ cause }) => cause.kind)).toEqual(Array(count).fill('agent-silent'));
 });
+
+test.each([
+  [9, 0, 1],
+  [12, 9, 0],
+  [500, 9, 1],
+  [500, 500, 1],
+])('a lone agent not heard for %i s, of which NATS explains %i, pages %i times', (...row) => {
+  const [unheard, leaderless, count] = row;
+  const rig = new Rig({ h0: { address: '10.0.0.1' } }, { p1: { ip: '10.0.0.8' } });
+  rig.run(20);
+  rig.stalledUntilMs.set('p1', rig.simulation.nowMs + 1_000 * unheard);
+  for (let second = 1; second <= 80; second++) {
+    rig.run(1);
+    if (second <= leaderless) rig.simulation.apply({ type: 'intake-stalled' });
+  }
+  expect(rig.run(1).map(({ cause }) => cause.kind)).toEqual(Array(count).fill('agent-silent'));
+});

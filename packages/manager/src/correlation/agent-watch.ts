@@ -8,6 +8,8 @@ export const AGENTS_MAP = 'reachability.agents';
 const MAX_DOUBTED_SILENCES = 5;
 /** While JetStream elects a leader it stores no heartbeat. That and reconnecting take this at most. */
 const ELECTION_MS = 20_000;
+/** A centre that stores nothing for longer is blind, which somebody must hear of. */
+const MAX_EXCUSED_MS = 60_000;
 
 export interface AgentStatus {
   /** When its last heartbeat arrived, and when that was sent. */
@@ -83,6 +85,16 @@ export class AgentWatch {
 
   resume(nowMs: number): void {
     for (const name of this.#names) this.#expect(name, nowMs);
+  }
+
+  /** The centre can store no heartbeat just now, so each agent gets the time to come back. */
+  excuse(nowMs: number): void {
+    for (const [name, status] of [...this.#agents.entries()]) {
+      if (status.silent || status.heard === undefined) continue;
+      const latestMs = status.heard.arrivedMs + MAX_EXCUSED_MS;
+      const deadlineMs = Math.min(nowMs + this.#timing.startupMs, latestMs);
+      if (deadlineMs > status.deadlineMs) this.#agents.set(name, { ...status, deadlineMs });
+    }
   }
 
   /**

@@ -77,6 +77,8 @@ class Reachability implements Decider {
     const { type } = symptom;
     if (type === 'reachability' || type === 'snmp-condition' || type === 'ports') {
       this.#note(symptom, nowMs);
+    } else if (type === 'intake-stalled') {
+      this.#parts.agents.excuse(nowMs);
     } else if (type === 'heartbeat' && this.#catalog.agents.has(symptom.agent)) {
       const { agent, timeMs, heartbeat } = symptom;
       if (!this.#parts.agents.hear(agent, timeMs, nowMs, heartbeat.uptimeMs)) return;

@@ -15,8 +15,15 @@ export interface SnmpCondition {
   answersWithoutPing: boolean;
 }
 
+/** A manager has found that no observation can be stored just now. */
+export interface IntakeStalled {
+  type: 'intake-stalled';
+}
+
+export type NetworkSymptom = ObservedSymptom | IntakeStalled;
+
 /** What the evaluating stage tells topology and reachability. `timeMs` is when it was observed. */
-export type NetworkSymptom = { agent: string; timeMs: number } & (
+export type ObservedSymptom = { agent: string; timeMs: number } & (
   | {
       type: 'reachability';
       device: string;
