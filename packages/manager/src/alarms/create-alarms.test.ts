@@ -97,34 +97,30 @@ function recover(harness: Harness) {
 
 const runs = { seed: 733, numRuns: Number(process.env.PROPERTY_RUNS ?? 200) };
 
-test('restarts at any points change no event', () => {
-  const property = fc.property(settings, steps, (chosen, script) => {
-    const [straight, restarted] = [false, true].map(
-      (restarts) => recover(play(new Harness(chosen, { links }), script, restarts)).events,
-    );
-    expect(restarted).toEqual(straight);
-  });
-  fc.assert(property, runs);
-});
+/** Every incident clears, people hear of that exactly if they heard of it, and nothing leaks. */
+function expectAllSettled(harness: Harness) {
+  const known = new Set<string>();
+  const revisions = new Map<string, number>();
+  for (const { event, notify, incident } of harness.events) {
+    expect(incident.revision).toBeGreaterThan(revisions.get(incident.id) ?? 0);
+    revisions.set(incident.id, incident.revision);
+    if (event === 'cleared') expect(notify).toBe(known.delete(incident.id));
+    else if (notify) known.add(incident.id);
+    if (notify && event !== 'cleared') expect(incident.silencedBy).toEqual([]);
+  }
+  expect([harness.open, [...known]]).toEqual([[], []]);
+  const lasting = /log|cleared|counters|fixes|ended|status|filters|counts|timers/;
+  const left = [...harness.saved()].filter(([name, values]) => values.size && !lasting.test(name));
+  expect(left).toEqual([]);
+}
 
-test('every incident clears, people hear of that exactly if they heard of it, and nothing leaks', () => {
+// Playing a script with restarts is what takes the time, so one run serves both checks.
+test('restarts at any points change no event, and every incident ends cleanly', () => {
   const property = fc.property(settings, steps, (chosen, script) => {
-    const harness = recover(play(new Harness(chosen, { links }), script, true));
-    const known = new Set<string>();
-    const revisions = new Map<string, number>();
-    for (const { event, notify, incident } of harness.events) {
-      expect(incident.revision).toBeGreaterThan(revisions.get(incident.id) ?? 0);
-      revisions.set(incident.id, incident.revision);
-      if (event === 'cleared') expect(notify).toBe(known.delete(incident.id));
-      else if (notify) known.add(incident.id);
-      if (notify && event !== 'cleared') expect(incident.silencedBy).toEqual([]);
-    }
-    expect([harness.open, [...known]]).toEqual([[], []]);
-    const lasting = /log|cleared|counters|fixes|ended|status|filters|counts|timers/;
-    const left = [...harness.saved()].filter(
-      ([name, values]) => values.size && !lasting.test(name),
-    );
-    expect(left).toEqual([]);
+    const straight = recover(play(new Harness(chosen, { links }), script, false));
+    const restarted = recover(play(new Harness(chosen, { links }), script, true));
+    expect(restarted.events).toEqual(straight.events);
+    expectAllSettled(restarted);
   });
   fc.assert(property, runs);
 });

@@ -31,7 +31,7 @@ export class Harness {
   readonly #network: NetworkView;
   readonly #committed = new Map<string, Map<string, string>>();
   readonly #startMs: number;
-  #settings: SettingsInput;
+  #settings: z.output<typeof alarmSettingsSchema>;
   #state = new State();
   stage: ReturnType<typeof createAlarms>;
   nowMs: number;
@@ -40,7 +40,7 @@ export class Harness {
     const empty = { agents: [], devices: [], intervals: DEFAULT_INTERVALS };
     this.catalog = new Catalog({ ...empty, ...options.inventory });
     this.#network = networkOf(options.links ?? []);
-    this.#settings = settings;
+    this.#settings = alarmSettingsSchema.parse(settings);
     this.#startMs = options.startMs ?? 0;
     this.nowMs = this.#startMs;
     this.stage = this.#create();
@@ -114,8 +114,8 @@ export class Harness {
     return this;
   }
 
-  restart(settings: SettingsInput = this.#settings): this {
-    this.#settings = settings;
+  restart(settings?: SettingsInput): this {
+    if (settings) this.#settings = alarmSettingsSchema.parse(settings);
     this.#state = new State(this.saved());
     this.stage = this.#create();
     return this;
@@ -123,12 +123,16 @@ export class Harness {
 
   saved(): SavedState {
     this.#commit();
-    return new Map([...this.#committed.keys()].map((map) => [map, this.read(map)]));
+    return new Map([...this.#committed.keys()].map((map) => [map, this.#parse(map)]));
+  }
+
+  read<Saved>(map: string): Map<string, Saved> {
+    this.#commit();
+    return this.#parse(map);
   }
 
   /** In reverse, since a store keeps no order. */
-  read<Saved>(map: string): Map<string, Saved> {
-    this.#commit();
+  #parse<Saved>(map: string): Map<string, Saved> {
     const entries = [...(this.#committed.get(map) ?? [])].reverse();
     return new Map(entries.map(([key, json]) => [key, JSON.parse(json)]));
   }
@@ -171,8 +175,7 @@ export class Harness {
   #create(): ReturnType<typeof createAlarms> {
     const context = { catalog: this.catalog, state: this.#state };
     const emit = (event: IncidentEvent): number => this.events.push(event);
-    const settings = alarmSettingsSchema.parse(this.#settings);
-    return createAlarms(context, settings, { network: this.#network, emit });
+    return createAlarms(context, this.#settings, { network: this.#network, emit });
   }
 }
 
