@@ -358,3 +358,24 @@ tests:
               host: { ip: 192.0.2.7, mac: null },
               service: nfs,
             }
+
+  - name: a cleared congestion shows its peak, although it eased and ended as a mere warning
+    scenario:
+      <<: *wan
+      until: 7000
+      events:
+        - &dropping
+          at: 0
+          device: r1
+          interface: wan
+          metrics: &load { utilizationPercent: 85, outDiscardPercent: 3, outPps: 900, inPps: 9 }
+        - { <<: *dropping, at: 600, metrics: { <<: *load, utilizationPercent: 99 } }
+        - { <<: *dropping, at: 3600, metrics: { <<: *load, utilizationPercent: 72 } }
+        - { <<: *dropping, at: 4000, metrics: { utilizationPercent: 5, outDiscardPercent: 0 } }
+    expect:
+      incidents:
+        - state: cleared
+          severity: major
+          cause: { kind: congestion }
+          summary: congested at 99% load
+          evidence: The link is 99% busy

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { compareSeverity, type KifValue, printTerm, sentenceToTerm } from '@netverdict/proto';
 import { compareText } from '../collections.ts';
 import type { Resource } from '../pipeline/sample.ts';
@@ -46,6 +47,24 @@ function betterInformed(
   if (!isSameKind || before.partial || !now.partial) return now;
   const verdict = { ...before.verdict, severity: now.verdict.severity, stale: false };
   return { ...before, verdict };
+}
+
+/** While nothing changes but that a fault eases, it goes on being told with its worst figures. */
+function atPeak(before: Outcome | undefined, now: Outcome | undefined): Outcome | undefined {
+  if (before?.excess === undefined || now?.excess === undefined) return now;
+  const [peak, latest] = [before.verdict, now.verdict];
+  const reached = new Set(peak.affected);
+  const hasOnlyEased =
+    now.excess.factId === before.excess.factId &&
+    now.excess.amount < before.excess.amount &&
+    latest.severity === peak.severity &&
+    isDeepStrictEqual(latest.cause, peak.cause) &&
+    latest.affected.every((device) => reached.has(device));
+  if (!hasOnlyEased) return now;
+  const { summary, advice, affected } = peak;
+  const { evidence } = latest.evidence.length > peak.evidence.length ? latest : peak;
+  const verdict = { ...latest, summary, advice, affected, evidence };
+  return { ...now, excess: before.excess, verdict };
 }
 
 /** Opens a case for each group of facts that a diagnosis starts from, and runs it when due. */
@@ -193,7 +212,7 @@ export class CaseBook {
   }
 
   #settle(held: Case, diagnosis: Diagnosis, outcome: Outcome | undefined, nowMs: number): void {
-    const kept = betterInformed(held.outcome, outcome);
+    const kept = atPeak(held.outcome, betterInformed(held.outcome, outcome));
     this.#parts.reporter.setOutcome(held, kept);
     if (held.recheckMs === undefined && held.inquiries.length > 0) {
       const retryMs = kept?.partial ? FIRST_RETRY_MS * 2 ** held.partialRounds : diagnosis.recheck;

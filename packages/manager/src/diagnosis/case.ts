@@ -17,6 +17,8 @@ export interface Outcome {
   verdict: Verdict;
   rank: number;
   partial: boolean;
+  /** How far past its limit the leading fact was. */
+  excess?: { factId: string; amount: number };
   /** The fault in KIF, layer by layer, with null for its id. */
   layers: Sentence[];
 }

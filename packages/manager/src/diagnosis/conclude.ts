@@ -48,11 +48,21 @@ function numberIn(row: unknown, field: string): KifValue {
   return typeof value === 'number' ? Number(value.toFixed(2)) : null;
 }
 
+/** The first comparison of numbers that made the fact's rule hold. */
+function mainCheck({ evidence }: Fact): Row | undefined {
+  const checks = (evidence[0]?.details?.checks ?? []) as Row[];
+  return checks.find(({ holds, value }) => holds && typeof value === 'number');
+}
+
+function excessOf(fact: Fact): Outcome['excess'] {
+  const { value, threshold } = mainCheck(fact) ?? {};
+  return { factId: fact.id, amount: Math.abs(Number(value) - Number(threshold)) || 0 };
+}
+
 /** The fault as network, system and application facts (Cho, Ahn and Chung). */
 function layersOf(conclusion: Conclusion, cause: Cause, scope: CaseScope): Sentence[] {
-  const { resource, evidence } = scope.lead;
-  const checks = (evidence[0]?.details?.checks ?? []) as Row[];
-  const check = checks.find(({ holds, value }) => holds && typeof value === 'number');
+  const { resource } = scope.lead;
+  const check = mainCheck(scope.lead);
   const place = resource.segment ?? describeResource(resource);
   const measured = [numberIn(check, 'value'), numberIn(check, 'threshold')];
   const layers = [{ predicate: 'network-fault', values: [null, place, cause.kind, ...measured] }];
@@ -99,6 +109,7 @@ export function conclude(conclusion: Conclusion, scope: CaseScope, context: Conc
   return {
     rank: Number(conclusion.rank?.evaluate(scope)) || 0,
     partial: conclusion.partial?.evaluate(scope) === true,
+    excess: excessOf(lead),
     layers: layersOf(conclusion, cause, scope),
     verdict: {
       key: `rule ${sameAs === undefined ? context.caseKey : JSON.stringify([site, sameAs])}`,

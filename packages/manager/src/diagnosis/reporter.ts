@@ -138,6 +138,7 @@ export class Reporter {
       supporting,
       mark,
       evidence.length,
+      best.excess?.amount,
     );
     const before = this.#reports.get(key);
     if (before?.signature === signature && replaces.length === 0) return;

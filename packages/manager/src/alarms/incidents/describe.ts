@@ -6,7 +6,7 @@ import {
   type TimelineEntry,
   type X733Fields,
 } from '@netverdict/proto';
-import { isoTime } from '../alarm.ts';
+import { isOutage, isoTime } from '../alarm.ts';
 import type { Fault } from '../lifecycle/fault.ts';
 import { x733Of } from './x733.ts';
 
@@ -54,6 +54,25 @@ export function describeFault(fault: Fault, unobserved: boolean): Description {
     flapping,
     count,
   };
+}
+
+/** What an incident said when it was at its most severe. */
+export type Worst = Omit<Description, 'site' | 'stale' | 'recovering' | 'flapping' | 'count'>;
+
+/**
+ * What to remember of an incident that is now less severe than it has been. A fault that eases
+ * keeps its cause or leaves a warning; any other change corrects the verdict, as an outage's does.
+ */
+export function worstOf(earlier: Worst, now: Description): Worst | undefined {
+  const { severity, summary, cause, alternatives, affected, evidence, advice } = earlier;
+  if (compareSeverity(severity, now.severity) >= 0 || isOutage(cause)) return undefined;
+  if (now.severity !== 'warning' && !isSameCause(cause, now.cause)) return undefined;
+  return { severity, summary, cause, alternatives, affected, evidence, advice };
+}
+
+export function atItsWorst(incident: Incident, worst: Worst | undefined): Incident {
+  if (worst === undefined) return incident;
+  return { ...incident, ...worst, x733: x733Of(incident.site, worst.cause, incident.x733.trend) };
 }
 
 export function newIncident(

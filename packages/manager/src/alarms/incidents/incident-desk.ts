@@ -9,7 +9,16 @@ import {
 import type { State, StateMap } from '../../store/state.ts';
 import { type Alarm, isOutage, isoTime } from '../alarm.ts';
 import type { Fault } from '../lifecycle/fault.ts';
-import { describeFault, isSameCause, newIncident, redescribed, withEntry } from './describe.ts';
+import {
+  atItsWorst,
+  describeFault,
+  isSameCause,
+  newIncident,
+  redescribed,
+  type Worst,
+  withEntry,
+  worstOf,
+} from './describe.ts';
 import type { Fixes } from './fixes.ts';
 import type { IncidentStore } from './incident-store.ts';
 
@@ -30,6 +39,8 @@ interface Notes {
   /** The verdict's high-water mark. */
   mark: number;
   told?: Told;
+  /** Present while it is less severe than it has been. */
+  worst?: Worst;
   /** The evidence of supporting alarms, which follows the incident's own. */
   joined: { key: string; evidence: Evidence[] }[];
 }
@@ -84,7 +95,13 @@ export class IncidentDesk {
       incident.earlierFixes = this.#fixes.suggest(incident);
     }
     const told = fault.inherited && notes.told ? withCause(notes.told, incident.cause) : notes.told;
-    this.#publish('updated', incident, { ...notes, quiet, mark, ...(told && { told }) }, nowMs);
+    const worst = worstOf(notes.worst ?? before, description);
+    this.#publish(
+      'updated',
+      incident,
+      { ...notes, quiet, mark, worst, ...(told && { told }) },
+      nowMs,
+    );
   }
 
   /** Shows another alarm under this incident. */
@@ -119,9 +136,11 @@ export class IncidentDesk {
     this.#store.publish('cleared', incident.announced, cleared, nowMs);
   }
 
+  /** History shows a fault as it was at its worst, not as it died away. */
   clear(id: string, nowMs: number): void {
+    const [incident, { worst }] = this.#read(id);
     const entry = { at: isoTime(nowMs), type: 'cleared', text: 'The fault has stayed away' };
-    this.close(withEntry(this.#read(id)[0], entry), nowMs);
+    this.close(withEntry(atItsWorst(incident, worst), entry), nowMs);
   }
 
   merge(id: string, intoId: string, nowMs: number): void {

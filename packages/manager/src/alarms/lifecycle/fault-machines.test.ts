@@ -164,3 +164,23 @@ test('nothing clears by the calm of a time in which nothing was observed', () =>
   harness.at(3_610).report('node-down', 'r');
   expect(harness.at(4_000).pages).toEqual(['0 opened node-down']);
 });
+
+test.each([
+  ['physical-errors', 'physical-errors', 'minor', 'critical physical-errors'],
+  ['congestion', 'high-utilization', 'warning', 'critical congestion'],
+  ['bridge-loop', 'broadcast-storm', 'major', 'major broadcast-storm'],
+  ['link-down', 'link-down', 'minor', 'minor link-down'],
+] as const)(
+  'a critical %s that turns into a %s (%s) clears as %s',
+  (first, next, severity, kept) => {
+    const harness = new Harness().report(first, PORT, { key: 'fault', severity: 'critical' });
+    harness.at(60).report(next, PORT, { key: 'fault', severity });
+    expect(harness.open).toMatchObject([{ severity, cause: { kind: next } }]);
+    harness.restart().stage.withdraw('fault', harness.nowMs);
+    const { incidents } = harness.at(600);
+    const shown = incidents.map(
+      ({ state, severity, cause }) => `${state} ${severity} ${cause.kind}`,
+    );
+    expect(shown).toEqual([`cleared ${kept}`]);
+  },
+);
