@@ -24,6 +24,13 @@ test.runIf(needsLab())('the demo switches faults from the terminal and the API',
     expect((await get('/incidents?state=open')).incidents).toMatchObject([{ cause }]);
   });
 
+  await eventually(async () => {
+    const { links } = await get('/topology');
+    const onSwitch = links.filter(({ from }) => from.node === 'device:access-1');
+    const names = onSwitch.map(({ to }) => to.node);
+    expect(names).toEqual(expect.arrayContaining(['device:pc-1', 'device:pc-2']));
+  });
+
   expect(await put('broadcast-storm', false)).toBe(200);
   expect((await get('/demo/faults')).faults).toContainEqual({ ...storm, active: false });
   expect(await put('broadcast-storm', 'yes')).toBe(400);
