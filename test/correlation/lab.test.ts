@@ -1,15 +1,18 @@
 import { type Lab, routerChain, routerRing } from '@netverdict/lab';
 import type { TopologyReply } from '@netverdict/manager';
 import { describe, expect, test } from 'vitest';
-import { eventually, needsLab, openLab, type Watcher, watchLab } from '../kit/index.ts';
+import {
+  eventually,
+  needsLab,
+  openLab,
+  untilMapped,
+  type Watcher,
+  watchLab,
+} from '../kit/index.ts';
 
 async function watchUntilMapped(lab: Lab, lldpLinks: number) {
   const watcher = await watchLab(lab);
-  await eventually(async () => {
-    const { nodes, links } = await watcher.get<TopologyReply>('/topology');
-    expect(links.filter(({ sources }) => sources.includes('lldp'))).toHaveLength(lldpLinks);
-    expect(nodes.filter(({ kind, state }) => kind !== 'segment' && state !== 'up')).toEqual([]);
-  });
+  await untilMapped(watcher, lldpLinks);
   return watcher;
 }
 

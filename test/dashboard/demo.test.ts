@@ -54,7 +54,7 @@ describe.runIf(needsLab() && needsPrograms('chromium'))('the page of the demo', 
     await page.keyboard.press('f');
     await page.keyboard.type('CORE down');
     await page.keyboard.press('Enter');
-    expect(page.url()).toContain('#/?q=CORE+down');
+    await page.waitForURL(/#\/\?q=CORE\+down/);
     await page.keyboard.press('j');
     await page.keyboard.press('a');
     await sees(page, 'Acknowledged by operator');

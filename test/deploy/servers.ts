@@ -59,16 +59,9 @@ export class Service {
   }
 }
 
-const portsGiven = new Set<number>();
-
-/** Free ports, none of which this file has handed out before. */
 export async function freePorts(count: number): Promise<number[]> {
   const ports: number[] = [];
-  while (ports.length < count) {
-    const port = await freePort();
-    if (!portsGiven.has(port)) ports.push(port);
-    portsGiven.add(port);
-  }
+  while (ports.length < count) ports.push(await freePort());
   return ports;
 }
 

@@ -1,8 +1,9 @@
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import {
   eventually,
+  findProgram,
   freePort,
   isRunning,
   needsPing,
@@ -52,7 +53,11 @@ describe.runIf(needsPrograms('redis-server') && needsPing())('up', () => {
     expect(second.code).toBe(2);
     expect(second.stderr).toContain(`in use by another "netverdict up" (process ${up.pid})`);
 
-    const waiting = startCli(['up', '--data', data, '127.0.0.1']);
+    // The real flock without its time limit, which could run out before the signal is sent.
+    const flock = tempFile('flock', `#!/bin/sh\nexec ${findProgram('flock')} 3\n`);
+    chmodSync(flock, 0o700);
+    const env = { PATH: `${dirname(flock)}:${process.env.PATH}` };
+    const waiting = startCli(['up', '--data', data, '127.0.0.1'], { env });
     const children = `/proc/${waiting.pid}/task/${waiting.pid}/children`;
     await eventually(() => readFileSync(children, 'utf8') !== '');
     expect(await waiting.stop('SIGINT')).toMatchObject({ code: 0, stderr: '' });

@@ -118,7 +118,7 @@ describe.runIf(needsRoot() && needsPrograms('ip', 'tcpreplay', 'unshare', 'nsent
       const { prefix, shell } = await openNamespace();
       const probe = await watch(prefix);
       const expectProblem = (text: string) =>
-        eventually(() => expect(probe.problem()).toContain(text));
+        eventually(() => expect(probe.problems().join()).toContain(text));
       const expectRecovery = () => eventually(() => expect(probe.problem()).toBeNull());
 
       process.kill(probe.capturePid(), 'SIGKILL');

@@ -1,6 +1,7 @@
 // Runs the built flow collector, so that it can be put in a network namespace. The argument is
 // its assignment. It prints its events, and answers questions, as lines of JSON.
 import { createInterface } from 'node:readline';
+import { setImmediate } from 'node:timers/promises';
 import { createFlowCollector } from '../../packages/agent/dist/flows/index.js';
 
 const print = (event) => console.log(JSON.stringify(event));
@@ -21,6 +22,8 @@ const running = createFlowCollector().run({
   setProblem: (problem) => print({ problem: problem ?? null }),
   offer: (skill) => skills.set(skill.predicate, skill),
 });
+// A listener binds its port a moment later, and what is sent before that is lost.
+await setImmediate();
 print({ started: true });
 await running;
 questions.close();

@@ -11,6 +11,8 @@ export interface Probe {
   total(column: 'packets' | 'bytes' | 'broadcast' | 'dropped'): number;
   /** The current one; null once it has cleared. */
   problem(): string | null | undefined;
+  /** All so far, since one that mends itself may be over before a test looks. */
+  problems(): (string | null)[];
   ask(...question: string[]): Promise<unknown[][]>;
   capturePid(): number;
 }
@@ -38,6 +40,7 @@ export async function startProbe(
     windows: () => events('window'),
     total: (column) => events<FlowWindow>('window').reduce((sum, each) => sum + each[column], 0),
     problem: () => events<string | null>('problem').at(-1),
+    problems: () => events('problem'),
     async ask(...question): Promise<unknown[][]> {
       const index = events('answer').length;
       child.write(`${JSON.stringify(question)}\n`);

@@ -8,11 +8,14 @@ import {
   startLab,
   type WatchOptions,
 } from '@netverdict/lab';
+import type { TopologyReply } from '@netverdict/manager';
 import type { Incident, IncidentEvent } from '@netverdict/proto';
+import { expect } from 'vitest';
 import { stringify } from 'yaml';
-import { freePort } from '../../packages/cli/src/servers/free-port.ts';
 import { cleanUpLater } from './cleanup.ts';
+import { eventually } from './eventually.ts';
 import { tempDir, tempFile } from './files.ts';
+import { freePort } from './ports.ts';
 import { CLI, spawnProcess, type TestProcess } from './processes.ts';
 import { startWebhookReceiver, type WebhookReceiver } from './webhook.ts';
 
@@ -110,4 +113,13 @@ export async function watchLab(lab: Lab, options: WatchLabOptions = {}): Promise
       await up.waitFor(READY);
     },
   };
+}
+
+/** Waits until the map has this many LLDP links, and shows every device as up. */
+export async function untilMapped(watcher: Watcher, lldpLinks: number): Promise<void> {
+  await eventually(async () => {
+    const { nodes, links } = await watcher.get<TopologyReply>('/topology');
+    expect(links.filter(({ sources }) => sources.includes('lldp'))).toHaveLength(lldpLinks);
+    expect(nodes.filter(({ kind, state }) => kind !== 'segment' && state !== 'up')).toEqual([]);
+  });
 }

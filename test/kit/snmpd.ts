@@ -1,5 +1,6 @@
-import { freePort, LOOPBACK } from '../../packages/cli/src/servers/free-port.ts';
+import { LOOPBACK } from '../../packages/cli/src/servers/free-port.ts';
 import { tempDir, tempFile } from './files.ts';
+import { freePort } from './ports.ts';
 import { startProcess, type TestProcess } from './processes.ts';
 
 export interface SnmpdOptions {

@@ -24,8 +24,8 @@ const ready = needsLab() && needsPrograms('fping', 'snmp-bridge-mib');
 let lab: Lab;
 
 /** Values by index. */
-async function walk(node: string, oid: string): Promise<Record<string, string>> {
-  const options = ['-Onqe', '-v2c', '-c', lab.community, '-r', '0'];
+async function walk(node: string, oid: string, retries = 30): Promise<Record<string, string>> {
+  const options = ['-Onqe', '-v2c', '-c', lab.community, '-r', String(retries)];
   const text = await lab.exec('probe', ['snmpwalk', ...options, lab.address(node), oid]);
   const rows = [...text.matchAll(/^(\S+) "?([^"\n]*)/gm)];
   return Object.fromEntries(rows.map(([, name, value]) => [name!.slice(oid.length + 2), value!]));
@@ -95,7 +95,7 @@ describe.runIf(ready)('a branch office', () => {
 
   test('snmpd stops and comes back with its neighbours', async () => {
     await lab.faults.on({ kind: 'snmpd-stopped', node: 'r2' });
-    await expect(walk('r2', IF_NAME)).rejects.toThrow(/Timeout/);
+    await expect(walk('r2', IF_NAME, 0)).rejects.toThrow(/Timeout/);
     await lab.faults.allOff();
     await eventually(async () => Object.values(await walk('r2', LLDP_REM_SYS_NAME))[0] === 'r1');
   });

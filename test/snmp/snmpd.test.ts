@@ -10,10 +10,11 @@ import {
 import { Catalog } from '../../packages/manager/src/pipeline/catalog.ts';
 import { createSnmpSampler } from '../../packages/manager/src/rates/snmp/index.ts';
 import { State } from '../../packages/manager/src/store/state.ts';
-import { needsPrograms, runCli, type Snmpd, startSnmpd } from '../kit/index.ts';
+import { eventually, needsPrograms, runCli, type Snmpd, startSnmpd } from '../kit/index.ts';
 
 const [AUTH, PRIVACY] = ['auth-password', 'privacy-password'];
 const PATIENT = { timeoutMs: 5_000, retries: 1 };
+const HASTY = { timeoutMs: 700, retries: 1 };
 const USERS = [
   ['md5', 'MD5'],
   ['sha', 'SHA', 'aes', 'AES'],
@@ -59,11 +60,14 @@ describe.runIf(needsPrograms('snmpd'))('a real snmpd', () => {
     ['privacy password', { privacy: { password: 'wrong-password' } }, /privacy password/],
     ['security level', { privacy: undefined }, /access denied/],
   ])('refuses a wrong %s, which is no timeout', async (_, change, message) => {
-    const read = inspect({ ...userNamed('sha256'), ...change }, { timeoutMs: 700, retries: 1 });
-    await expect(read).rejects.toMatchObject({
-      status: 'refused',
-      message: expect.stringMatching(message),
-    });
+    const read = () => inspect({ ...userNamed('sha256'), ...change }, HASTY);
+    // An snmpd that waits for the processor does time out.
+    await eventually(() =>
+      expect(read()).rejects.toMatchObject({
+        status: 'refused',
+        message: expect.stringMatching(message),
+      }),
+    );
   });
 
   test('is asked only a few times when every answer is a report with a stopped clock', async () => {

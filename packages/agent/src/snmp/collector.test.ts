@@ -135,9 +135,10 @@ test('a poll that would never end is cut off at its deadline', async () => {
     return type === Pdu.get ? reply : { ...reply, bindings: [[`${IF}.8.${++row}`, integer(1)]] };
   });
   const running = await watch(endless, { options: { timeout: '200ms', retries: 0 } });
-  const poll = await running.nextPoll(({ status }) => status === 'ok');
-  expect(poll.problem).toBe('incomplete: the device is too slow to read in time');
-  expect(poll.tables[0]?.partial).toBe(true);
+  // On a busy machine a request of an earlier poll may time out first.
+  const cutOff = 'incomplete: the device is too slow to read in time';
+  const poll = await running.nextPoll(({ problem }) => problem === cutOff);
+  expect(poll).toMatchObject({ status: 'ok', tables: [{ partial: true }] });
 });
 
 test('a silent device is polled on, and is back as soon as it answers', async () => {

@@ -5,8 +5,7 @@ import { createServer } from 'node:net';
 export const LOOPBACK = '127.0.0.1';
 
 // Below the kernel's ephemeral range, so no outgoing connection takes the port during a restart.
-const FIRST_PORT = 12_000;
-const LAST_PORT = 32_000;
+const PORTS = [12_000, 32_000] as const;
 const MAX_TRIES = 200;
 
 function tcpPortIsFree(port: number): Promise<boolean> {
@@ -24,10 +23,13 @@ function udpPortIsFree(port: number): Promise<boolean> {
 }
 
 /** A loopback port that nothing listens on now. */
-export async function freePort(protocol: 'tcp' | 'udp' = 'tcp'): Promise<number> {
+export async function freePort(
+  protocol: 'tcp' | 'udp' = 'tcp',
+  [first, end]: readonly [number, number] = PORTS,
+): Promise<number> {
   const isFree = protocol === 'tcp' ? tcpPortIsFree : udpPortIsFree;
   for (let tries = 0; tries < MAX_TRIES; tries++) {
-    const port = randomInt(FIRST_PORT, LAST_PORT);
+    const port = randomInt(first, end);
     if (await isFree(port)) return port;
   }
   throw new Error(`no free port on ${LOOPBACK}; is the loopback interface up?`);
