@@ -129,7 +129,10 @@ tests:
           }
     expect:
       incidents:
-        - { cause: { kind: congestion }, evidence: "its traffic, many broadcasts, find the service." }
+        - {
+            cause: { kind: congestion },
+            evidence: "its traffic, many broadcasts, find the service.",
+          }
 
   - name: with different leaders, the one in bytes is named with low confidence
     scenario:
