@@ -7,7 +7,8 @@ import { Spool } from '../delivery/spool.ts';
 import { startResponder } from '../questions/index.ts';
 import { AssignmentFeed } from './assignment-feed.ts';
 import { CollectorRunner } from './collector-runner.ts';
-import { readHostNetwork } from './host-network.ts';
+import { readArpTable, readHostNetwork } from './host-network.ts';
+import { Resolutions } from './resolutions.ts';
 
 const REDIAL_MS = 1_000;
 
@@ -43,6 +44,7 @@ class Agent implements RunningAgent {
   readonly #feed: AssignmentFeed;
   readonly #runners: CollectorRunner[];
   #responder: ReturnType<typeof startResponder> | undefined;
+  #resolutions = new Resolutions([]);
   #workingSinceMs: number | undefined;
   #heartbeatTimer: NodeJS.Timeout | undefined;
 
@@ -114,6 +116,7 @@ class Agent implements RunningAgent {
     const { devices, agent, intervals } = assignment;
     const segments = agent.capture.length + agent.flowExport.length;
     this.#options.log.info(`watching devices: ${devices.length}, segments: ${segments}`);
+    this.#resolutions = new Resolutions(devices.flatMap(({ addresses }) => addresses));
     this.#beat();
     clearInterval(this.#heartbeatTimer);
     this.#heartbeatTimer = setInterval(() => this.#beat(), intervals.pingMs);
@@ -129,6 +132,7 @@ class Agent implements RunningAgent {
     const spoolStatus = { name: 'spool', problem: this.#spool.problem };
     const heartbeat = {
       ...readHostNetwork(),
+      resolutions: this.#resolutions.news(readArpTable()),
       collectors: [...this.#runners.map((runner) => runner.status), spoolStatus],
       droppedBatches: this.#publisher.droppedBatches,
       clockOffsetMs: this.#feed.clockOffsetMs,

@@ -4,8 +4,10 @@ import type { Heartbeat } from '@netverdict/proto';
 import ipaddr from 'ipaddr.js';
 
 const MAX_ADDRESSES = 256;
+const ARP_COMPLETE = 0x2;
+const ARP_ETHERNET = '0x1';
 
-function routeRows(path: string): string[][] {
+function procRows(path: string): string[][] {
   try {
     const lines = readFileSync(path, 'utf8').trim().split('\n');
     return lines.map((line) => line.trim().split(/\s+/));
@@ -21,11 +23,11 @@ function addressFrom(bytes: Buffer): string[] {
 
 /** The kernel prints IPv4 addresses as numbers in host byte order, and IPv6 ones as plain bytes. */
 function defaultGateways(): string[] {
-  const ipv4 = routeRows('/proc/net/route')
+  const ipv4 = procRows('/proc/net/route')
     .filter(([, destination]) => destination === '00000000')
     .map(([, , gateway = '']) => Buffer.from(gateway, 'hex'))
     .map((bytes) => (endianness() === 'LE' ? bytes.reverse() : bytes));
-  const ipv6 = routeRows('/proc/net/ipv6_route')
+  const ipv6 = procRows('/proc/net/ipv6_route')
     .filter(([, prefixLength]) => prefixLength === '00')
     .map(([, , , , gateway = '']) => Buffer.from(gateway, 'hex'));
   return [...new Set([...ipv4, ...ipv6].flatMap(addressFrom))];
@@ -43,4 +45,12 @@ export function readHostNetwork(): Pick<Heartbeat, 'addresses' | 'gateways'> {
       mac,
     }));
   return { addresses, gateways: defaultGateways() };
+}
+
+/** The MAC addresses of this machine's IPv4 neighbours that have answered, by IP address. */
+export function readArpTable(): Map<string, string> {
+  const answered = procRows('/proc/net/arp').filter(
+    ([, kind, flags]) => kind === ARP_ETHERNET && Number(flags) & ARP_COMPLETE,
+  );
+  return new Map(answered.map(([ip = '', , , mac = '']) => [ip, mac]));
 }

@@ -12,7 +12,7 @@ import { runRoles } from '../roles/run-roles.ts';
 import { shutdownSignal } from '../roles/shutdown.ts';
 import { requireProgram } from '../servers/find-program.ts';
 import { withServers } from '../servers/with-servers.ts';
-import { CAPTURE_PORT, DIAGRAM, greetGateway, NETWORK } from './demo/network.ts';
+import { CAPTURE_PORT, DIAGRAM, NETWORK } from './demo/network.ts';
 import { startProbe } from './demo/probe.ts';
 import { demoRoutes } from './demo/routes.ts';
 import { runTerminal } from './demo/terminal.ts';
@@ -76,7 +76,6 @@ async function runDemo({ listen }: { listen: ListenAddress }): Promise<void> {
   const lab = await startLab(NETWORK);
   const dataDir = mkdtempSync(join(tmpdir(), 'netverdict-demo-'));
   try {
-    await greetGateway(lab);
     await watchLab({ lab, dataDir, listen, signal });
   } finally {
     await lab.stop();

@@ -3,7 +3,9 @@ import type { Observer, PartContext } from '../pipeline/parts.ts';
 
 export const HEARTBEATS_MAP = 'heartbeats';
 
-export type LastHeartbeat = Omit<Heartbeat, 'addresses' | 'gateways'> & { timeMs: number };
+export type LastHeartbeat = Omit<Heartbeat, 'addresses' | 'gateways' | 'resolutions'> & {
+  timeMs: number;
+};
 
 /** Keeps each agent's latest word on its own health, for `status`. */
 export function createHeartbeatKeeper({ state, catalog }: PartContext): Observer {

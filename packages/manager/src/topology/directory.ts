@@ -52,6 +52,7 @@ export class Directory {
     for (const node of graph.devices.values()) this.#addReported(node);
     for (const node of graph.agents.values()) this.#addAgent(node);
     for (const node of graph.devices.values()) this.#addArp(node);
+    for (const node of graph.agents.values()) this.#addResolutions(node);
     for (const node of graph.devices.values()) {
       this.#shortNames.add(shortName(node.name), node);
       for (const address of catalog.devices.get(node.name)?.addresses ?? []) {
@@ -151,6 +152,11 @@ export class Directory {
     const known = this.#knowledge.devices.get(node.name);
     if (known === undefined) return;
     for (const [row] of rowsOf(known.facts.arp, known.arp)) this.#pair(node.site, row.ip, row.mac);
+  }
+
+  #addResolutions(node: GraphNode): void {
+    const agent = this.#knowledge.agents.get(node.name);
+    for (const { ip, mac } of agent?.resolutions ?? []) this.#pair(node.site, ip, mac);
   }
 
   /** The first pairing stands, but an IPv4 address is preferred as the one that people know. */

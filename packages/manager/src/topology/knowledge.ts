@@ -25,7 +25,7 @@ export interface DeviceKnowledge {
   forwarding: Remembered<ForwardingEntry>[];
 }
 
-export type AgentAddresses = Pick<Heartbeat, 'addresses' | 'gateways'>;
+export type AgentAddresses = Pick<Heartbeat, 'addresses' | 'gateways' | 'resolutions'>;
 
 /** The routers between an agent and a device, nearest first. */
 export interface Route {
@@ -65,6 +65,18 @@ function remember<Row>(
   return [...before.map((row) => ({ row, missingSinceMs: nowMs })), ...remembered]
     .filter(({ row }) => !presentKeys.has(keyOf(row)))
     .slice(0, MAX_REMEMBERED_ROWS);
+}
+
+/**
+ * Takes in a heartbeat. A resolution stands until another replaces it, since a device leaves the
+ * ARP table just when it fails.
+ */
+export function learnPlace(known: AgentAddresses | undefined, heard: Heartbeat): AgentAddresses {
+  const { addresses, gateways } = heard;
+  if (!heard.resolutions?.length) return { addresses, gateways, resolutions: known?.resolutions };
+  const all = [...(known?.resolutions ?? []), ...heard.resolutions];
+  const byIp = new Map(all.map((resolution) => [resolution.ip, resolution]));
+  return { addresses, gateways, resolutions: [...byIp.values()].slice(-MAX_REMEMBERED_ROWS) };
 }
 
 /** Takes in new facts. A row is dropped at once only where a new row contradicts it. */

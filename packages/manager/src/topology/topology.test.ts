@@ -97,6 +97,20 @@ describe('forwarding tables', () => {
     },
   );
 
+  test("the agent's ARP table places a host that no device knows, until it says otherwise", async () => {
+    const rig = campus(true);
+    for (const { facts } of Object.values(rig.devices)) if (facts) facts.arp = [];
+    expect(await linksOf(rig)).toContain('h1 10.0.0.0/24 subnet');
+    rig.resolutions.push({ ip: '10.0.0.11', mac: mac(11) });
+    expect(await linksOf(rig)).toContain('h1 s3:p1 forwarding');
+    rig.resolutions.push({ ip: '10.0.0.12', mac: mac(12) });
+    expect(await linksOf(rig)).toEqual(
+      expect.arrayContaining(['h1 s3:p1 forwarding', 'h2 s3:p2 forwarding']),
+    );
+    rig.resolutions.push({ ip: '10.0.0.11', mac: mac(13) });
+    expect(await linksOf(rig)).toContain('h1 s3:p3 forwarding');
+  });
+
   test('a host stays at its port when its switch forgets it first, until it moves', async () => {
     const rig = campus(true);
     rig.run(2);

@@ -1,4 +1,5 @@
-import type { DeviceFacts } from '@netverdict/proto';
+import { isDeepStrictEqual } from 'node:util';
+import type { DeviceFacts, Heartbeat } from '@netverdict/proto';
 import type { Catalog } from '../pipeline/catalog.ts';
 import type { Decider, PartContext } from '../pipeline/parts.ts';
 import type { Symptom } from '../pipeline/symptom.ts';
@@ -9,6 +10,7 @@ import {
   type AgentAddresses,
   type DeviceKnowledge,
   learnFacts,
+  learnPlace,
   type Remembered,
   type Route,
 } from './knowledge.ts';
@@ -92,12 +94,7 @@ export class Topology implements Decider, NetworkView {
       this.#devices.set(device, learnFacts(this.#devices.get(device), facts, nowMs));
       this.#changed(nowMs);
     } else if (symptom.type === 'heartbeat') {
-      const { addresses, gateways } = symptom.heartbeat;
-      const known = JSON.stringify(this.#agents.get(symptom.agent));
-      // An agent whose own port is down may lose its addresses, but it has not moved.
-      if (addresses.length === 0 || known === JSON.stringify({ addresses, gateways })) return;
-      this.#agents.set(symptom.agent, { addresses, gateways });
-      this.#changed(nowMs);
+      this.#hear(symptom.agent, symptom.heartbeat, nowMs);
     } else if (symptom.type === 'route') {
       const { route } = symptom;
       this.#routes.set(routeKey(route.agent, route.device), route);
@@ -190,6 +187,16 @@ export class Topology implements Decider, NetworkView {
 
   isGateway(site: string, address: string): boolean {
     return this.map.directory.isGateway(site, address);
+  }
+
+  #hear(agent: string, heartbeat: Heartbeat, nowMs: number): void {
+    // An agent whose own port is down may lose its addresses, but it has not moved.
+    if (heartbeat.addresses.length === 0) return;
+    const known = this.#agents.get(agent);
+    const place = learnPlace(known, heartbeat);
+    if (isDeepStrictEqual(place, known)) return;
+    this.#agents.set(agent, place);
+    this.#changed(nowMs);
   }
 
   #outdate(nowMs: number): void {

@@ -14,6 +14,8 @@ export interface Heartbeat {
   clockOffsetMs?: number;
   /** For how long its collectors have been at work. */
   uptimeMs?: number;
+  /** What its own ARP table says of its devices: the changes, and now and then all. */
+  resolutions?: { ip: string; mac: string }[];
 }
 
 /** One thing an agent saw. `timeMs` is Unix time by the agent's clock. */

@@ -1,11 +1,4 @@
-import {
-  type Fault,
-  type Lab,
-  link,
-  type NetworkSpec,
-  type NodeSpec,
-  PROBE,
-} from '@netverdict/lab';
+import { type Fault, link, type NetworkSpec, type NodeSpec, PROBE } from '@netverdict/lab';
 
 export const CAPTURE_PORT = 'cap0';
 const WAN_RATE_BPS = 2_000_000;
@@ -38,16 +31,6 @@ export const NETWORK: NetworkSpec = {
     link('access-2:port2', 'web:eth0 10.77.3.22/24'),
   ],
 };
-
-/**
- * Real hosts talk to their gateway, whose ARP table then tells which MAC address is theirs. These
- * share the probe's subnet and would never do so, which would leave them off their switch ports.
- */
-export async function greetGateway(lab: Lab): Promise<void> {
-  const gateway = lab.address('edge');
-  const send = `dgram.createSocket('udp4').send('hello', 9, '${gateway}', () => process.exit())`;
-  for (const node of ['pc-1', 'pc-2']) await lab.exec(node, [process.execPath, '--eval', send]);
-}
 
 export interface DemoFault {
   name: string;

@@ -42,6 +42,8 @@ export class Rig {
   /** By agent, until when it sends nothing. Its results take a while longer than its heartbeats. */
   readonly stalledUntilMs = new Map<string, number>();
   readonly paths: NonNullable<PingSweep['paths']> = [];
+  /** For the next heartbeat. */
+  readonly resolutions: { ip: string; mac: string }[] = [];
   readonly errors: PingSweep['errors'] = [];
   readonly devices: Record<string, RigDevice>;
   readonly simulation: Simulation;
@@ -125,6 +127,7 @@ export class Rig {
       const heartbeat = {
         addresses: ip ? [{ ip, prefixLength: 24, mac }] : [],
         gateways: gateway ? [gateway] : [],
+        resolutions: this.resolutions.splice(0),
         collectors: [],
         droppedBatches: 0,
         uptimeMs: timeMs - (this.restartedMs.get(agent) ?? Number.NEGATIVE_INFINITY),
