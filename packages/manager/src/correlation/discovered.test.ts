@@ -1,5 +1,13 @@
 import { describe, expect, test } from 'vitest';
-import { addresses, campus, chain, lldp, router } from '../topology/testing/facts.ts';
+import {
+  addresses,
+  campus,
+  chain,
+  forwarding,
+  lldp,
+  mac,
+  router,
+} from '../topology/testing/facts.ts';
 import { Rig } from '../topology/testing/rig.ts';
 
 const BEHIND_R2 = ['h1', 'h2', 'h3', 'r3'];
@@ -280,6 +288,56 @@ describe('a switch that shows no forwarding table', () => {
       { cause: { device: 'sw' }, affected: ['h2'] },
     ]);
   });
+});
+
+describe("a switch without a forwarding table on the agent's own subnet", () => {
+  function office() {
+    const facts = { addresses: addresses('br0 10.0.0.2/24'), neighbors: lldp('uplink gw lan') };
+    const devices = {
+      gw: router('lan 10.0.0.1/24', 'servers 10.0.5.1/24'),
+      sw: { address: '10.0.0.2', facts },
+      pc: { address: '10.0.0.11' },
+      server: { address: '10.0.5.11' },
+    };
+    return warm(new Rig(devices, { p1: { ip: '10.0.0.9', gateway: '10.0.0.1' } }));
+  }
+
+  test('lies before the router, and so explains it', () => {
+    expect(office().lose('sw gw pc server').run(30)).toMatchObject([
+      { cause: { kind: 'node-down', device: 'sw' }, affected: ['gw', 'pc', 'server'] },
+    ]);
+  });
+
+  test('names its port when the cable to the router is cut', () => {
+    const rig = office().lose('gw server');
+    rig.downPorts.add('sw uplink');
+    const cause = { kind: 'link-down', device: 'sw', interface: 'uplink' };
+    expect(rig.run(30)).toMatchObject([{ cause, affected: ['gw', 'server'] }]);
+  });
+});
+
+test('a dead port is one incident, though only some of the hosts behind it are placed', () => {
+  const gateway = router('wan 10.0.9.1/24', 'lan 10.0.0.254/24');
+  gateway.facts!.ports = ['wan', 'lan'].map((name, index) => ({
+    name,
+    index,
+    mac: mac(9 - index),
+  }));
+  const facts = {
+    addresses: addresses('br0 10.0.0.1/24'),
+    forwarding: forwarding({ up: [8, 11] }),
+    arp: [{ ip: '10.0.0.11', mac: mac(11) }],
+  };
+  const devices = {
+    gw: gateway,
+    s1: { address: '10.0.0.1', facts },
+    h1: { address: '10.0.0.11' },
+    h2: { address: '10.0.0.12' },
+  };
+  const cut = warm(new Rig(devices, { p1: { ip: '10.0.9.9', gateway: '10.0.9.1' } }));
+  cut.lose('s1 h1 h2').downPorts.add('gw lan');
+  const cause = { kind: 'link-down', device: 'gw', interface: 'lan' };
+  expect(cut.run(30)).toMatchObject([{ cause, affected: ['h1', 'h2', 's1'] }]);
 });
 
 test('an incident turns stale when the pinger dies', () => {

@@ -5,6 +5,7 @@ import { Frontier } from './frontier.ts';
 import { onlyLinkInUse, portCheck } from './port-check.ts';
 import type { Scene } from './scene.ts';
 import { explainStrays } from './strays.ts';
+import { rivalSwitches } from './switches.ts';
 import { SLOW_POLL_MS, SNMP_CACHE_MS } from './timing.ts';
 
 function frontiersOf(scene: Scene): Frontier[] {
@@ -131,13 +132,24 @@ function findPathFaults(scene: Scene, frontier: Frontier): Fault[] {
   return faults.map((fault) => pathFaultAt(scene, frontier.agent, fault));
 }
 
-function addSwitched(frontiers: Frontier[], outages: Fault[], finder: RegionFinder): void {
+function addSwitched(
+  scene: Scene,
+  frontiers: Frontier[],
+  outages: Fault[],
+  finder: RegionFinder,
+): void {
   const byRoot = new Map(outages.map((outage) => [outage.at, outage]));
+  const carried = new Map<Fault, GraphNode[]>();
   for (const [node, lostSwitch] of frontiers.flatMap((frontier) => [...frontier.switched])) {
     const outage = byRoot.get(lostSwitch);
-    if (outage === undefined || byRoot.has(node) || finder.has(node)) continue;
+    if (outage === undefined || byRoot.has(node)) continue;
+    append(carried, outage, node);
+    if (finder.has(node)) continue;
     outage.regions.push(finder.around(node));
     outage.inferred = true;
+  }
+  for (const outage of outages) {
+    outage.rivals = rivalSwitches(scene, outage, [...new Set(carried.get(outage))]);
   }
 }
 
@@ -159,7 +171,7 @@ export function findOutages(scene: Scene): Fault[] {
   const broken = new Set(outages.filter(({ kind }) => kind !== 'link-down').map(({ at }) => at));
   const finder = new RegionFinder((node) => dark.has(node) && !broken.has(node));
   for (const outage of outages) outage.regions = finder.behind(outage.at);
-  addSwitched(frontiers, outages, finder);
+  addSwitched(scene, frontiers, outages, finder);
   const strays = scene.troubled.filter(
     (node) => scene.answers(node) === false && !roots.has(node) && !finder.has(node),
   );

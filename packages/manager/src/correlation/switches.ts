@@ -1,82 +1,155 @@
-import type { DeviceFacts } from '@netverdict/proto';
-import { routableBits, subnetName } from '../topology/addresses.ts';
+import { append } from '../collections.ts';
 import { endAt, endOpposite, type GraphNode, type Link, portKey } from '../topology/graph.ts';
+import { type Fault, membersOf } from './fault.ts';
 import type { Scene } from './scene.ts';
+import {
+  isSwitchInterface,
+  routableAddresses,
+  subnetKey,
+  switchedSubnets,
+} from './switch-facts.ts';
 
-/** IANAifType: propVirtual, l2vlan, l3ipvlan, bridge. */
-const SWITCH_INTERFACE_TYPES = new Set([53, 135, 136, 209]);
-const SWITCH_INTERFACE_NAME = /^(br|vmbr|bvi|irb|vl)/i;
-const BUNDLE_OR_SUBINTERFACE_NAME = /^(bond|team|lagg)|\.\d+$/i;
-
-/** Linux reports a bridge as Ethernet, but gives it the address of one of its ports. */
-function isSwitchInterface({ ports }: DeviceFacts, name = ''): boolean {
-  const own = ports.find((port) => port.name === name);
-  if (own === undefined) return false;
-  if (SWITCH_INTERFACE_NAME.test(name)) return true;
-  if (BUNDLE_OR_SUBINTERFACE_NAME.test(name)) return false;
-  if (SWITCH_INTERFACE_TYPES.has(own.type ?? 0)) return true;
-  const lendsAddress = (port: typeof own): boolean =>
-    port.mac === own.mac && !port.name.startsWith(name) && port.parent !== name;
-  return Boolean(own.mac) && ports.some(lendsAddress);
+/** A root, and the subnets, segments and ports on which what hangs there may lie behind it. */
+interface Carrier {
+  root: GraphNode;
+  entries: Link[];
+  places: string[];
 }
 
-/** The lost switches, by the subnets in which they are managed and by the ports that feed them. */
-function indexSwitches(scene: Scene, roots: Map<GraphNode, Link[]>): Map<string, GraphNode> {
-  const switches = new Map<string, GraphNode>();
-  for (const [root, entries] of roots) {
-    if (scene.answers(root) !== false) continue;
-    const facts = scene.topology.facts(root.name);
-    // Even the ports of a Linux bridge have link-local addresses.
-    const addresses = facts?.addresses.filter(({ ip }) => routableBits(ip) !== undefined) ?? [];
-    for (const { ip, prefixLength, interface: port } of addresses) {
-      if (!facts || !prefixLength || !isSwitchInterface(facts, port)) continue;
-      switches.set(`${root.site} ${subnetName(ip, prefixLength)}`, root);
+/** A segment that a dead cable has cut off covers the subnet that is drawn on the same port. */
+function placesOfSegment(scene: Scene, root: GraphNode, entries: Link[]): string[] {
+  const cables = entries.filter((link) => link.sources[0] !== 'subnet' && scene.isDown(link));
+  return cables.map((link) => portKey(endOpposite(link, root)));
+}
+
+function placesOfDevice(scene: Scene, root: GraphNode, entries: Link[]): string[] {
+  if (scene.answers(root) !== false) return [];
+  const facts = scene.topology.facts(root.name);
+  const subnets = switchedSubnets(scene, root);
+  const addresses = routableAddresses(scene, root);
+  const feeders = entries.flatMap((link) => {
+    const [feeder, port] = [endOpposite(link, root), endAt(link, root).interface];
+    const isRouted = addresses.some((address) => address.interface === port);
+    if (feeder.node.kind === 'segment') {
+      const bridges = isRouted ? facts && isSwitchInterface(facts, port) : subnets.length > 0;
+      return bridges ? [feeder.node.id] : [];
     }
-    for (const link of entries) {
-      const [feeder, port] = [endOpposite(link, root), endAt(link, root).interface];
-      const isRouted = addresses.some((address) => address.interface === port);
-      if (feeder.interface && port && (!isRouted || scene.isDown(link))) {
-        switches.set(portKey(feeder), root);
-      }
+    const isBridged = port !== undefined && (!isRouted || scene.isDown(link));
+    return feeder.interface && isBridged ? [portKey(feeder)] : [];
+  });
+  return [...subnets, ...feeders];
+}
+
+/** Lower for a root whose way in is better known, and among equals for the likelier carrier. */
+function rankOf(scene: Scene, { root, entries: [entry, other] }: Carrier): number {
+  if (entry === undefined || other !== undefined) return 0;
+  const isBySubnet = entry.sources[0] === 'subnet';
+  if (endOpposite(entry, root).node.kind !== 'segment') return isBySubnet ? 1 : 0;
+  // A switch with a forwarding table would have placed what hangs on it.
+  const placesItsOwn = Boolean(scene.topology.facts(root.name)?.forwarding.length);
+  return (isBySubnet ? 4 : 2) + Number(placesItsOwn);
+}
+
+function carriersAmong(scene: Scene, roots: Map<GraphNode, Link[]>): Carrier[] {
+  return [...roots]
+    .map(([root, entries]) => {
+      const placesOf = root.kind === 'segment' ? placesOfSegment : placesOfDevice;
+      return { root, entries, places: placesOf(scene, root, entries) };
+    })
+    .filter(({ places }) => places.length > 0)
+    .sort((a, b) => rankOf(scene, a) - rankOf(scene, b));
+}
+
+/** The carriers that stay roots, by the places that they cover. */
+class CarrierIndex {
+  readonly #scene: Scene;
+  readonly #covered: Set<string>;
+  readonly #byPlace = new Map<string, GraphNode[]>();
+  readonly #placesBySegment = new Map<GraphNode, string[]>();
+
+  constructor(scene: Scene, carriers: Carrier[]) {
+    this.#scene = scene;
+    this.#covered = new Set(carriers.flatMap(({ places }) => places));
+  }
+
+  add(root: GraphNode, places: string[]): void {
+    for (const place of places) {
+      if (this.#byPlace.get(place)?.at(-1) !== root) append(this.#byPlace, place, root);
     }
   }
-  return switches;
+
+  /** What a root probably hangs on. One with a cable of its own hangs on nothing else. */
+  carrierOf(root: GraphNode, [entry, other]: Link[]): GraphNode | undefined {
+    if (entry === undefined || other !== undefined) return undefined;
+    const above = endOpposite(entry, root);
+    if (root.kind === 'segment') {
+      return entry.sources[0] === 'subnet' ? this.#byPlace.get(portKey(above))?.[0] : undefined;
+    }
+    if (above.node.kind !== 'segment' || this.#scene.answers(root) === true) return undefined;
+    const fits = (carrier: GraphNode): boolean =>
+      carrier.kind === 'device' && this.#scene.lostTogether(carrier, root);
+    return this.#placesOf(above.node)
+      .map((place) => this.#byPlace.get(place)?.find(fits))
+      .find((carrier) => carrier !== undefined);
+  }
+
+  /** The covered places that stand for a segment, the most exact first. */
+  #placesOf(segment: GraphNode): string[] {
+    let places = this.#placesBySegment.get(segment);
+    if (places === undefined) {
+      const feeders = segment.links.map((link) => portKey(endOpposite(link, segment)));
+      const all = [...feeders, segment.id, subnetKey(segment.site, segment.name)];
+      places = all.filter((place) => this.#covered.has(place));
+      this.#placesBySegment.set(segment, places);
+    }
+    return places;
+  }
 }
 
 /**
- * Without forwarding tables, hosts are known only by their subnet. Those lost together with a
- * switch of that subnet are taken to hang on it. Returns that switch for each such root.
+ * Without forwarding tables, devices are known only by their subnet or by a port that they share.
+ * Those lost together with a switch of the same place are taken to hang on it. Returns that switch
+ * for each such root.
  */
 export function findSwitchedRoots(
   scene: Scene,
   roots: Map<GraphNode, Link[]>,
 ): Map<GraphNode, GraphNode> {
   const switched = new Map<GraphNode, GraphNode>();
-  const switches = indexSwitches(scene, roots);
-  if (switches.size === 0) return switched;
-  const all = new Set(switches.values());
-  const bySegment = new Map<GraphNode, GraphNode | undefined>();
-  const feeding = (segment: GraphNode): GraphNode | undefined =>
-    segment.links
-      .map((link) => switches.get(portKey(endOpposite(link, segment))))
-      .find((found) => found !== undefined);
-  function switchOf(segment: GraphNode): GraphNode | undefined {
-    if (!bySegment.has(segment)) {
-      bySegment.set(segment, feeding(segment) ?? switches.get(`${segment.site} ${segment.name}`));
-    }
-    return bySegment.get(segment);
+  const carriers = carriersAmong(scene, roots);
+  if (carriers.length === 0) return switched;
+  const index = new CarrierIndex(scene, carriers);
+  const others = new Map(roots);
+  for (const { root, entries, places } of carriers) {
+    const above = index.carrierOf(root, entries);
+    if (above !== undefined) switched.set(root, above);
+    index.add(above ?? root, places);
+    others.delete(root);
   }
-  for (const [root, [entry, other]] of roots) {
-    if (entry?.sources[0] !== 'subnet' || other !== undefined) continue;
-    if (all.has(root) || scene.answers(root) === true) continue;
-    const above = endOpposite(entry, root);
-    if (root.kind === 'segment') {
-      const behindDeadPort = switches.get(portKey(above));
-      if (behindDeadPort !== undefined) switched.set(root, behindDeadPort);
-    } else if (above.node.kind === 'segment') {
-      const found = switchOf(above.node);
-      if (found !== undefined && scene.lostTogether(found, root)) switched.set(root, found);
-    }
+  for (const [root, entries] of others) {
+    const above = index.carrierOf(root, entries);
+    if (above !== undefined) switched.set(root, above);
   }
   return switched;
+}
+
+/**
+ * The lost switches that are counted behind a root, but may as well lie before it. `carried` are
+ * those that only `findSwitchedRoots` has put there.
+ */
+export function rivalSwitches(scene: Scene, fault: Fault, carried: GraphNode[]): GraphNode[] {
+  const { at, links } = fault;
+  const [entry, other] = links;
+  if (entry === undefined || other !== undefined) return [];
+  const [source] = entry.sources;
+  const above = endOpposite(entry, at).node;
+  if (source === 'forwarding') {
+    return carried.filter((node) => switchedSubnets(scene, node).length > 0);
+  }
+  const subnet = subnetKey(above.site, above.name);
+  if (source !== 'subnet' || !switchedSubnets(scene, at).includes(subnet)) return [];
+  return membersOf(fault).filter(
+    (node) =>
+      node !== at && switchedSubnets(scene, node).includes(subnet) && scene.lostTogether(at, node),
+  );
 }

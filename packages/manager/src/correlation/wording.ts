@@ -69,7 +69,8 @@ const nodeDown = (scene: Scene, fault: Fault, affected: string[]): Words => {
     advice.push(`The way is clear as far as ${upstreamOf(fault)}.`);
   }
   if (rivals.length > 0) {
-    advice.push('The way into these devices is unknown, so any of them may be the cause.');
+    const names = listNames(rivals.map(({ name }) => name));
+    advice.push(`Which comes first on the way is unknown, so also suspect ${names}.`);
   }
   if (scene.status(at)?.everAnswered === false) {
     advice.push('It has never answered, so check its address too.');

@@ -1,4 +1,5 @@
 import { append, best, Groups } from '../collections.ts';
+import { routableBits } from './addresses.ts';
 import type { Cabling } from './cabling.ts';
 import { endOpposite, type Graph, type GraphNode, type LinkEnd, makeLink } from './graph.ts';
 import type { Subnet, SubnetMember } from './subnets.ts';
@@ -17,7 +18,7 @@ export function islandsOf(graph: Graph): Groups<GraphNode> {
 /**
  * Adds subnets where cables leave a gap. A subnet is no adjacency between devices that cables join
  * already (a management VLAN is not), so each island of cabled devices meets it at one member only:
- * the one that an agent's packets reach first, or else a router.
+ * the one that an agent's packets reach first, or else a router or the switch in front of it.
  */
 class SubnetLinker {
   readonly #survey: Survey;
@@ -81,7 +82,26 @@ class SubnetLinker {
     }
     const score = ({ end, routes }: SubnetMember): number =>
       Number(end.node === first) * 2 + Number(routes);
-    return [...byIsland.values()].flatMap((members) => best(members, score)?.end ?? []);
+    return [...byIsland.values()].map((members) => {
+      const { end } = best(members, score) as SubnetMember;
+      if (first === undefined || end.node === first) return end;
+      const bridge = this.#switchBefore(end);
+      if (bridge === undefined) return end;
+      return members.find((member) => member.end.node === bridge)?.end ?? { node: bridge };
+    });
+  }
+
+  /** What comes from the subnet to a port passes the switch at the other end of its cable. */
+  #switchBefore(end: LinkEnd): GraphNode | undefined {
+    const [cable, other] = end.interface === undefined ? [] : this.#cabling.at(end);
+    if (cable === undefined || other !== undefined) return undefined;
+    const far = endOpposite(cable, end.node);
+    const addresses = this.#survey.knowledge.devices.get(far.node.name)?.facts.addresses;
+    if (addresses === undefined || far.node.kind !== 'device') return undefined;
+    const isRouted = addresses.some(
+      ({ ip, interface: port }) => port === far.interface && routableBits(ip) !== undefined,
+    );
+    return far.interface === undefined || isRouted ? undefined : far.node;
   }
 }
 
