@@ -34,9 +34,10 @@ export const pingOptionsSchema = z.strictObject({
     .default(20_000)
     .describe('The most echoes that one agent sends in a second, retries included'),
   resolveEvery: periodSchema.prefault('5m').describe('How often host names are looked up again'),
-  tracePaths: periodSchema
-    .optional()
-    .describe('How often the path to each device is traced for the topology; never if absent'),
+  tracePaths: z
+    .union([z.literal('off'), periodSchema], 'expected off, or a time between 1s and 7d')
+    .prefault('10m')
+    .describe('How often the path to each device is traced for the topology, or off'),
   linkState: z
     .strictObject({
       answer: z

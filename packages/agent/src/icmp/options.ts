@@ -3,8 +3,8 @@ export interface PingOptions {
   maxPerSecond: number;
   /** Milliseconds. */
   resolveEvery: number;
-  /** Milliseconds; absent for never. */
-  tracePaths?: number | undefined;
+  /** Milliseconds. */
+  tracePaths: number | 'off';
   linkState: { answer: string[]; maxPerSecond: number };
 }
 
@@ -12,6 +12,7 @@ const DEFAULTS: PingOptions = {
   attempts: 10,
   maxPerSecond: 20_000,
   resolveEvery: 300_000,
+  tracePaths: 600_000,
   linkState: { answer: [], maxPerSecond: 10 },
 };
 

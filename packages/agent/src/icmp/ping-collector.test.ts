@@ -7,7 +7,8 @@ const DEVICE = '192.0.2.9';
 function start(system, ping = {}) {
   const stop = new AbortController();
   const [observations, skills] = [[], []];
-  const ended = createPingCollector({ now: () => performance.now(), ...system }).run({
+  const machine = { now: () => performance.now(), ownSubnets: () => [] };
+  const ended = createPingCollector({ ...machine, ...system }).run({
     assignment: {
       agent: { name: 'probe' },
       devices: [{ name: 'server', addresses: [DEVICE] }],
@@ -82,7 +83,7 @@ test('a trace ends at the last good hop, and goes to assigned devices only', asy
 
 test('periodic traces travel with the row of their device', async () => {
   const network = chain(['192.0.2.1', '192.0.2.2']);
-  const { observations } = start({ openSocket: network.open }, { tracePaths: 60_000 });
+  const { observations } = start({ openSocket: network.open });
   const paths = [{ device: 'server', hops: ['192.0.2.1', '192.0.2.2'] }];
   await vi.waitFor(
     () =>

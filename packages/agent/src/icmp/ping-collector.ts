@@ -10,17 +10,20 @@ import { repeat } from './repeat.ts';
 import type { OpenSocket } from './socket/icmp-socket.ts';
 import { openEchoSocket } from './socket/open.ts';
 import { DeviceTraces } from './trace/device-traces.ts';
+import { readOwnSubnets } from './trace/trace-turns.ts';
 
 /** What the collector needs of the machine. */
 export interface PingSystem {
   openSocket: OpenSocket;
   lookUpName: LookUpName;
+  ownSubnets(): string[];
   now(): number;
 }
 
 const REAL_SYSTEM: PingSystem = {
   openSocket: openEchoSocket,
   lookUpName,
+  ownSubnets: readOwnSubnets,
   now: () => performance.now(),
 };
 
@@ -44,7 +47,7 @@ async function watchDevices(
   context.offer(traces.skill());
   // Neither rejects. A look-up cannot be cancelled, so the end of the run does not wait for one.
   void followNames(monitor.addresses, system.lookUpName, options.resolveEvery, signal);
-  if (options.tracePaths !== undefined) void traces.traceEvery(options.tracePaths);
+  if (options.tracePaths !== 'off') void traces.traceEvery(options.tracePaths, system.ownSubnets);
   const watchdog = new Watchdog(settings, (error) => hung.abort(error));
   try {
     await repeat(() => monitor.step(system.now()), signal);

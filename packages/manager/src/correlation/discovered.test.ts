@@ -205,6 +205,23 @@ describe('with little known', () => {
     ]);
   });
 
+  test('hosts behind a router without SNMP share a segment, even before all are traced', () => {
+    const rig = pingOnly('10.0.0.1', '10.7.0.1', '10.7.0.2', '10.7.0.3', '10.7.0.4');
+    for (const device of ['h1', 'h2', 'h3']) rig.paths.push({ device, hops: ['10.0.0.1'] });
+    const cause = { kind: 'segment-down', segment: '10.7.0.0/24 at h0' };
+    expect(warm(rig).lose('h1 h2 h3 h4').run(30)).toMatchObject([
+      { cause, affected: ['h1', 'h2', 'h3', 'h4'] },
+    ]);
+  });
+
+  test('a gateway that does not show in traces still explains what lies behind it', () => {
+    const rig = pingOnly('10.0.0.1', '10.7.0.1', '10.8.0.1', '10.0.0.2');
+    for (const device of ['h1', 'h2']) rig.paths.push({ device, hops: [''] });
+    expect(warm(rig).lose('h0 h1 h2').run(30)).toMatchObject([
+      { cause: { device: 'h0' }, affected: ['h1', 'h2'] },
+    ]);
+  });
+
   test('an unmonitored router on the traces is blamed for all behind it', () => {
     const rig = pingOnly('10.0.0.1', '10.7.0.1', '10.7.0.2', '10.7.0.3');
     const hops = ['10.0.0.1', '10.4.0.1', '10.5.0.1'];
@@ -338,6 +355,48 @@ test('a dead port is one incident, though only some of the hosts behind it are p
   cut.lose('s1 h1 h2').downPorts.add('gw lan');
   const cause = { kind: 'link-down', device: 'gw', interface: 'lan' };
   expect(cut.run(30)).toMatchObject([{ cause, affected: ['h1', 'h2', 's1'] }]);
+});
+
+describe('an old trace through a dead router of a ring excuses nothing', () => {
+  function tracedRing() {
+    const devices = {
+      r1: router('lan 10.0.0.1/24', 'east 10.1.0.1/30', 'west 10.3.0.2/30'),
+      r2: router('west 10.1.0.2/30', 'east 10.2.0.1/30'),
+      r3: router('west 10.2.0.2/30', 'east 10.3.0.1/30', 'lan 10.0.3.1/24'),
+      h: { address: '10.0.3.11' },
+    };
+    const rig = new Rig(devices, { p1: { ip: '10.0.0.9' } });
+    const hops = ['10.0.0.1', '10.1.0.2'];
+    rig.paths.push({ device: 'r3', hops }, { device: 'h', hops: [...hops, '10.2.0.2'] });
+    return warm(rig);
+  }
+  const causes = (rig: Rig) => rig.run(30).map(({ cause }) => cause.peer?.device ?? cause.device);
+
+  test('when a later router on it answers', () => {
+    expect(causes(tracedRing().lose('r2 h')).sort()).toEqual(['h', 'r2']);
+  });
+
+  test('when the other way in is down too', () => {
+    const rig = tracedRing().lose('r2 r3 h');
+    rig.downPorts.add('r1 west');
+    expect(causes(rig).sort()).toEqual(['r2', 'r3']);
+  });
+});
+
+test('hosts that return later than their switch are no segment that is down', () => {
+  const facts = { addresses: addresses('br0 10.0.5.2/24'), neighbors: lldp('uplink gw office') };
+  const devices = {
+    gw: router('lan 10.0.0.1/24', 'office 10.0.5.1/24'),
+    sw: { address: '10.0.5.2', facts },
+    ...Object.fromEntries([1, 2, 3].map((at) => [`h${at}`, { address: `10.0.5.1${at}` }])),
+  };
+  const rig = warm(new Rig(devices, { p1: { ip: '10.0.0.9' } })).lose('sw h1 h2 h3');
+  rig.run(20);
+  rig.lost.delete('sw');
+  expect(rig.run(4)).toHaveLength(1);
+  expect(rig.run(10)).toContainEqual(
+    expect.objectContaining({ state: 'open', affected: ['h1', 'h2', 'h3'] }),
+  );
 });
 
 test('an incident turns stale when the pinger dies', () => {

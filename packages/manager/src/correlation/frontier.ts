@@ -31,7 +31,8 @@ export class Frontier {
     this.dark = flood(lost, (next) => !this.#isReached(next) && this.#isUnobserved(next));
     for (const node of this.dark) {
       const entries = this.#entries(node);
-      if (entries.length > 0 && !this.#isRoutedThroughLoss(node)) this.roots.set(node, entries);
+      if (entries.length === 0 || this.#isRoutedThroughLoss(node, entries)) continue;
+      this.roots.set(node, entries);
     }
     this.switched = findSwitchedRoots(scene, this.roots);
     for (const node of this.switched.keys()) this.roots.delete(node);
@@ -72,16 +73,19 @@ export class Frontier {
     return isReached;
   }
 
-  /** A detour in the graph is of no use while routing still leads through a lost device. */
-  #isRoutedThroughLoss(node: GraphNode): boolean {
+  /**
+   * A detour in the graph is of no use while routing still leads through a lost device. Once the
+   * last known router on the way answers, it does not.
+   */
+  #isRoutedThroughLoss(node: GraphNode, entries: Link[]): boolean {
     const { topology, map, sight } = this.#scene;
     const route = node.kind === 'device' ? topology.route(this.agent.name, node.name) : undefined;
-    return (route?.hops ?? []).some((hop) => {
-      const router = route && deviceAtHop(map, route, hop);
-      if (router === undefined || router === node) return false;
-      const isLost = sight.answers(router.name, this.agent.name) === false;
-      return isLost && this.#scene.lostTogether(router, node);
-    });
+    if (route === undefined || entries.every((link) => this.#scene.isDown(link))) return false;
+    const router = route.hops
+      .map((hop) => deviceAtHop(map, route, hop))
+      .findLast((found) => found !== undefined && found !== node);
+    if (router === undefined || sight.answers(router.name, this.agent.name) !== false) return false;
+    return this.#scene.lostTogether(router, node);
   }
 
   /** Where all that hangs on an unmonitored switch or router is lost at once, that is the root. */

@@ -74,7 +74,8 @@ export class Review {
     const faults = [...this.#faults.values()];
     const fresh = faults.filter((fault) => !open.has(fault.key));
     for (const fault of faults) if (open.has(fault.key)) this.#revise(fault);
-    for (const fault of fresh) this.#consider(fault);
+    for (const fault of fresh) if (this.#replaced.has(fault)) this.#succeed(fault);
+    for (const fault of fresh) if (!this.#replaced.has(fault)) this.#consider(fault);
   }
 
   /** An open fault is no longer seen: it is explained better, hidden, out of sight or over. */
@@ -161,11 +162,29 @@ export class Review {
     else for (const id of leaving) this.#leaving.add(id);
   }
 
+  /** A better explanation of open faults. Until it is due, they keep what they list. */
+  #succeed(fault: Fault): void {
+    if (this.#isDue(fault, 0, false)) {
+      this.#report(fault, this.#describe(fault));
+      return;
+    }
+    for (const key of this.#replaced.get(fault) ?? []) {
+      for (const id of this.#ledger.open.get(key)?.memberIds ?? []) this.#leaving.add(id);
+    }
+  }
+
   #consider(fault: Fault): void {
-    const rootId = this.#replaced.has(fault) ? undefined : fault.root?.id;
-    const heldMs = this.#leaving.has(rootId ?? '') ? Infinity : this.#schedule.heldUntilMs(rootId);
-    const isBlip = heldMs === 0 && !this.#replaced.has(fault);
-    if (this.#isDue(fault, heldMs, isBlip)) this.#report(fault, this.#describe(fault));
+    const heldMs = this.#heldUntilMs(fault);
+    if (this.#isDue(fault, heldMs, heldMs === 0)) this.#report(fault, this.#describe(fault));
+  }
+
+  /** What an earlier fault explained gets time to come back. A segment goes by its devices. */
+  #heldUntilMs(fault: Fault): number {
+    const { root } = fault;
+    if (root === undefined) return 0;
+    const nodes = fault.kind === 'segment-down' ? membersOf(fault) : [root];
+    if (nodes.some(({ id }) => this.#leaving.has(id))) return Infinity;
+    return nodes.reduce((ms, { id }) => Math.max(ms, this.#schedule.heldUntilMs(id)), 0);
   }
 
   /** Notes the suspicion, asks for what would settle it, and says whether its time has come. */

@@ -49,8 +49,8 @@ export class Schedule {
     this.#hold(ids, untilMs);
   }
 
-  heldUntilMs(nodeId: string | undefined): number {
-    return this.#held.get(nodeId ?? '') ?? 0;
+  heldUntilMs(nodeId: string): number {
+    return this.#held.get(nodeId) ?? 0;
   }
 
   #hold(ids: string[], untilMs: number): void {

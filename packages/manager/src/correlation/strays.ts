@@ -1,7 +1,7 @@
 import { append, best } from '../collections.ts';
-import { sharedPrefixLength } from '../topology/addresses.ts';
+import { neighbourhoodOf, sharedPrefixLength } from '../topology/addresses.ts';
 import { endOpposite, type GraphNode } from '../topology/graph.ts';
-import { type Fault, nodeKey, type Region } from './fault.ts';
+import { type Fault, membersOf, nodeKey, type Region } from './fault.ts';
 import { MIN_SHARED_LOSSES } from './frontier.ts';
 import type { Scene } from './scene.ts';
 
@@ -54,7 +54,24 @@ function gatewayFaults(scene: Scene, name: string, outages: Fault[]): Fault[] {
     ?.gateways.map((ip) => directory.owner(agent.site, ip));
   const isOwnSegment = ({ root, links }: Fault): boolean =>
     root?.kind === 'segment' && links.some((link) => endOpposite(link, root).node === agent);
-  return outages.filter((fault) => gateways?.includes(fault.root) || isOwnSegment(fault));
+  return outages.filter(
+    (fault) => isOwnSegment(fault) || membersOf(fault).some((node) => gateways?.includes(node)),
+  );
+}
+
+function placeOf(scene: Scene, node: GraphNode): string | undefined {
+  const neighbourhood = node.kind === 'device' && neighbourhoodOf(addressOf(scene, node));
+  return neighbourhood ? `${node.site} ${neighbourhood}` : undefined;
+}
+
+/** The outages by the neighbourhoods that lie behind them. Traces reach a few of each first. */
+function indexByNeighbourhood(scene: Scene, outages: Fault[]): Map<string, Fault[]> {
+  const index = new Map<string, Fault[]>();
+  for (const fault of outages) {
+    const behind = fault.regions.flat().flatMap((node) => placeOf(scene, node) ?? []);
+    for (const neighbourhood of new Set(behind)) append(index, neighbourhood, fault);
+  }
+  return index;
 }
 
 /** A device that was dead before the start never said what is behind it, if it may be a router. */
@@ -78,6 +95,8 @@ function likeliest(scene: Scene, stray: Stray, suspects: Fault[]): Fault | undef
 
 /** Attaches strays to outages that probably hide them, and returns the rest. */
 function adopt(scene: Scene, strays: Stray[], outages: Fault[]): Stray[] {
+  if (strays.length === 0) return [];
+  const byNeighbourhood = indexByNeighbourhood(scene, outages);
   const deadAtStart = outages.filter((fault) => hidesUnknownPart(scene, fault));
   const suspectsOf = new Map<string, { gateways: Fault[]; unseen: Fault[] }>();
   return strays.filter((stray) => {
@@ -94,6 +113,7 @@ function adopt(scene: Scene, strays: Stray[], outages: Fault[]): Stray[] {
     const unseen = scene.status(head)?.everAnswered ? [] : suspects.unseen;
     const cause =
       suspects.gateways.find(isSimultaneous) ??
+      byNeighbourhood.get(placeOf(scene, head) ?? '')?.find(isSimultaneous) ??
       likeliest(scene, stray, unseen.filter(isSimultaneous));
     if (cause === undefined) return true;
     cause.regions.push(stray.region);

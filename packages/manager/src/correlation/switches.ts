@@ -146,10 +146,12 @@ export function rivalSwitches(scene: Scene, fault: Fault, carried: GraphNode[]):
   if (source === 'forwarding') {
     return carried.filter((node) => switchedSubnets(scene, node).length > 0);
   }
-  const subnet = subnetKey(above.site, above.name);
-  if (source !== 'subnet' || !switchedSubnets(scene, at).includes(subnet)) return [];
-  return membersOf(fault).filter(
-    (node) =>
-      node !== at && switchedSubnets(scene, node).includes(subnet) && scene.lostTogether(at, node),
+  const subnets = switchedSubnets(scene, at).filter(
+    (subnet) => source === 'trace' || subnet === subnetKey(above.site, above.name),
   );
+  if (subnets.length === 0 || (source !== 'subnet' && source !== 'trace')) return [];
+  const isRival = (node: GraphNode): boolean =>
+    switchedSubnets(scene, node).some((subnet) => subnets.includes(subnet)) &&
+    scene.lostTogether(at, node);
+  return membersOf(fault).filter((node) => node !== at && isRival(node));
 }

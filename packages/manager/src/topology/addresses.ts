@@ -42,6 +42,12 @@ export function subnetName(ip: string, prefixLength: number): string {
   return `${family.networkAddressFromCIDR(`${parsed}/${prefixLength}`)}/${prefixLength}`;
 }
 
+/** The /24 or /64 round an address: a guess at its subnet, whose devices share their path. */
+export function neighbourhoodOf(ip = ''): string | undefined {
+  const bits = routableBits(ip);
+  return bits && subnetName(ip, bits.length === 32 ? 24 : 64);
+}
+
 /** How many leading bits two addresses share. */
 export function sharedPrefixLength(a: string, b: string): number {
   const [first = '', second = ''] = [routableBits(a), routableBits(b)];

@@ -92,8 +92,11 @@ export class Forwarding {
   /** The sighting with no other switch between it and the address. */
   #nearest(site: string, mac: string, owner?: GraphNode): Sighting | undefined {
     const all = this.#sightings.get(`${site}\n${mac}`) ?? [];
-    const isBeyondAnother = ({ port }: Sighting): boolean =>
-      all.some((other) => this.#liesBetween(other.port, port)) || this.#isPast(port, owner);
+    const overrules = (other: Sighting, { port }: Sighting): boolean =>
+      this.#liesBetween(other.port, port) ||
+      (!other.remembered && this.#pointsAway(other.port, port));
+    const isBeyondAnother = (sighting: Sighting): boolean =>
+      all.some((other) => overrules(other, sighting)) || this.#isPast(sighting.port, owner);
     const direct = all.filter((sighting) => !sighting.port.isTrunk && !isBeyondAnother(sighting));
     return best(
       direct.length > 0 || owner !== undefined ? direct : all,
@@ -106,6 +109,17 @@ export class Forwarding {
     const [bridge, other] = [port.end.node, middle.end.node];
     if (bridge === other || this.#portFacing(bridge, other) !== port) return false;
     return this.#portFacing(other, bridge) !== middle;
+  }
+
+  /**
+   * Whether the switch of `other` sees the address in another direction than the switch of `port`.
+   * On a quiet network this is all that is known: a switch hears nothing of those above it.
+   */
+  #pointsAway(other: BridgePort, port: BridgePort): boolean {
+    const [bridge, witness] = [port.end.node, other.end.node];
+    if (bridge === witness || this.#portFacing(bridge, witness) !== undefined) return false;
+    const towardsBridge = this.#portFacing(witness, bridge);
+    return towardsBridge !== undefined && towardsBridge !== other;
   }
 
   /** Whether `port` reaches the switch `owner` only through a third one. */

@@ -87,13 +87,16 @@ class SubnetLinker {
       if (first === undefined || end.node === first) return end;
       const bridge = this.#switchBefore(end);
       if (bridge === undefined) return end;
-      return members.find((member) => member.end.node === bridge)?.end ?? { node: bridge };
+      const member = members.find((each) => each.end.node === bridge);
+      // Without a known port, only the switch's own address shows that it is on this side.
+      return member?.end ?? (end.interface === undefined ? end : { node: bridge });
     });
   }
 
   /** What comes from the subnet to a port passes the switch at the other end of its cable. */
   #switchBefore(end: LinkEnd): GraphNode | undefined {
-    const [cable, other] = end.interface === undefined ? [] : this.#cabling.at(end);
+    const isPolled = this.#survey.knowledge.devices.get(end.node.name) !== undefined;
+    const [cable, other] = isPolled ? this.#cabling.at(end) : end.node.links;
     if (cable === undefined || other !== undefined) return undefined;
     const far = endOpposite(cable, end.node);
     const addresses = this.#survey.knowledge.devices.get(far.node.name)?.facts.addresses;

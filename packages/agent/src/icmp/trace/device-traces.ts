@@ -3,6 +3,7 @@ import type { Skill, SkillValue } from '../../collector.ts';
 import type { DeviceProbe } from '../monitor/device-probe.ts';
 import type { OpenSocket } from '../socket/icmp-socket.ts';
 import { DEFAULT_MAX_HOPS, type TracedPath, tracePath } from './trace-path.ts';
+import { TraceTurns } from './trace-turns.ts';
 
 const MAX_TRACES_AT_ONCE = 8;
 const ATTEMPTS = 2;
@@ -34,21 +35,27 @@ export class DeviceTraces {
   }
 
   /** Goes over the devices that answer, one at a time, until the signal aborts. */
-  async traceEvery(periodMs: number): Promise<void> {
-    while (!this.#signal.aborted) {
-      const periodOver = pause(periodMs, this.#signal);
-      for (const device of this.#devices.values()) {
-        await pause(PERIODIC_GAP_MS, this.#signal);
-        if (this.#signal.aborted) return;
-        if (!device.addresses.some(({ state }) => state === 'up')) continue;
-        // What keeps a trace from being sent also shows in the sweep's own problem.
-        const path = await this.#trace(device).catch(() => undefined);
-        if (path?.reached) {
-          device.unreportedHops = path.hops.slice(0, -1).map(({ address }) => address ?? '');
-        }
+  async traceEvery(periodMs: number, ownSubnets: () => string[]): Promise<void> {
+    let turns = new TraceTurns(this.#devices.values());
+    let roundEndsMs = performance.now() + periodMs;
+    for (;;) {
+      await pause(PERIODIC_GAP_MS, this.#signal);
+      if (this.#signal.aborted) return;
+      const device = turns.next(ownSubnets());
+      if (device !== undefined) {
+        await this.#traceForTopology(device);
+      } else if (performance.now() >= roundEndsMs) {
+        turns = new TraceTurns(this.#devices.values());
+        roundEndsMs = performance.now() + periodMs;
       }
-      await periodOver;
     }
+  }
+
+  async #traceForTopology(device: DeviceProbe): Promise<void> {
+    // What keeps a trace from being sent also shows in the sweep's own problem.
+    const path = await this.#trace(device).catch(() => undefined);
+    if (!path?.reached) return;
+    device.unreportedHops = path.hops.slice(0, -1).map(({ address }) => address ?? '');
   }
 
   async #lookUpHops(name: string): Promise<SkillValue[][]> {

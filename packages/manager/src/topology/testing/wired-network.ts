@@ -11,12 +11,12 @@ export interface Box {
   above: Box | undefined;
   below: Box[];
   addresses: Required<PortAddress>[];
+  isPolled: boolean;
   speaksLldp: boolean;
   showsForwarding: boolean;
 }
 
-export const isPolled = ({ role }: Box): boolean => role === 'router' || role === 'switch';
-export const isWatched = (box: Box): boolean => isPolled(box) || box.role === 'host';
+export const isWatched = ({ role }: Box): boolean => role !== 'agent' && role !== 'hub';
 export const portTo = (peer: Box): string => `to-${peer.name}`;
 export const subtreeOf = (box: Box): Box[] => [box, ...box.below.flatMap(subtreeOf)];
 
@@ -42,16 +42,25 @@ function addressesVia(from: Box, peer: Box): string[] {
   );
 }
 
+function hopsTo({ above }: Box): string[] {
+  if (above === undefined) return [];
+  const own = above.role === 'router' ? above.addresses.slice(0, 1) : [];
+  return [...hopsTo(above), ...own.map(({ ip }) => ip)];
+}
+
 export class WiredNetwork {
   readonly agent: Box;
   readonly #random: () => number;
+  readonly #polledPercent: number;
   readonly #hubsPassLldp: boolean;
   /** The percentage of devices whose broadcasts every switch has heard. */
   readonly #chatter: number;
   #boxes = 0;
   #subnets = 0;
 
-  constructor(seed: number) {
+  /** `polledPercent` is the share of routers and switches that answer SNMP. */
+  constructor(seed: number, polledPercent = 100) {
+    this.#polledPercent = polledPercent;
     this.#random = seededRandom(seed);
     this.#hubsPassLldp = this.#percent(30);
     this.#chatter = this.#pick([0, 50, 100]);
@@ -64,13 +73,17 @@ export class WiredNetwork {
     const devices: Record<string, RigDevice> = {};
     for (const box of subtreeOf(this.agent).filter(isWatched)) {
       const address = box.addresses[0]?.ip ?? '';
-      devices[box.name] = isPolled(box) ? { address, facts: this.#factsOf(box) } : { address };
+      devices[box.name] = box.isPolled ? { address, facts: this.#factsOf(box) } : { address };
     }
     const ip = this.agent.addresses[0]?.ip ?? '';
     const gateway = subtreeOf(this.agent).find(({ role }) => role === 'router')?.addresses[0]?.ip;
     const rig = new Rig(devices, { p1: { ip, mac: macOf(ip), gateway } });
     const neighbours = this.agent.below.flatMap((peer) => addressesVia(this.agent, peer));
     rig.resolutions.push(...neighbours.map((each) => ({ ip: each, mac: macOf(each) })));
+    const traces = subtreeOf(this.agent)
+      .filter(isWatched)
+      .map((box) => ({ device: box.name, hops: hopsTo(box) }));
+    rig.paths.push(...traces.filter(({ hops }) => hops.length > 0));
     return rig;
   }
 
@@ -89,6 +102,7 @@ export class WiredNetwork {
       above,
       below: [],
       addresses: [],
+      isPolled: (role === 'router' || role === 'switch') && this.#percent(this.#polledPercent),
       speaksLldp: (role === 'router' || role === 'switch') && this.#percent(70),
       showsForwarding: role === 'switch' && this.#percent(50),
     };
