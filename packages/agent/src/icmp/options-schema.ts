@@ -35,7 +35,7 @@ export const pingOptionsSchema = z.strictObject({
     .describe('The most echoes that one agent sends in a second, retries included'),
   resolveEvery: periodSchema.prefault('5m').describe('How often host names are looked up again'),
   tracePaths: z
-    .union([z.literal('off'), periodSchema], 'expected off, or a time between 1s and 7d')
+    .union([periodSchema, z.literal('off')])
     .prefault('10m')
     .describe('How often the path to each device is traced for the topology, or off'),
   linkState: z
