@@ -41,7 +41,7 @@ function watch(devices, network: FakeNetwork) {
     log: pino({ level: 'silent' }),
     connect: async () => bus,
     collectors: [
-      createPingCollector({ openSocket: network.open, now }),
+      createPingCollector({ openSocket: network.open, now, ownSubnets: () => ['127.0.0.1/8'] }),
       createSnmpCollector(credentialsSchema.parse({ main: { community: 'public' } })),
     ],
   });
