@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { endianness, networkInterfaces } from 'node:os';
+import { endianness } from 'node:os';
 import type { Heartbeat } from '@netverdict/proto';
 import ipaddr from 'ipaddr.js';
+import { ownAddresses } from '../own-addresses.ts';
 
 const MAX_ADDRESSES = 256;
 const ARP_COMPLETE = 0x2;
@@ -35,8 +36,7 @@ function defaultGateways(): string[] {
 
 /** Where this machine is attached, from which the managers work out the agent's place. */
 export function readHostNetwork(): Pick<Heartbeat, 'addresses' | 'gateways'> {
-  const addresses = Object.values(networkInterfaces())
-    .flatMap((entries) => entries ?? [])
+  const addresses = ownAddresses()
     .filter((entry) => !entry.internal && entry.cidr !== null)
     .slice(0, MAX_ADDRESSES)
     .map(({ address, cidr, mac }) => ({

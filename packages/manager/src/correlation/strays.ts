@@ -4,6 +4,7 @@ import { endOpposite, type GraphNode } from '../topology/graph.ts';
 import { type Fault, membersOf, nodeKey, type Region } from './fault.ts';
 import { MIN_SHARED_LOSSES } from './frontier.ts';
 import type { Scene } from './scene.ts';
+import { subnetKey } from './switch-facts.ts';
 
 /** Bounds the search for a stray's cause when very many devices are down from the start. */
 const MAX_SUSPECTS = 100;
@@ -61,7 +62,7 @@ function gatewayFaults(scene: Scene, name: string, outages: Fault[]): Fault[] {
 
 function placeOf(scene: Scene, node: GraphNode): string | undefined {
   const neighbourhood = node.kind === 'device' && neighbourhoodOf(addressOf(scene, node));
-  return neighbourhood ? `${node.site} ${neighbourhood}` : undefined;
+  return neighbourhood ? subnetKey(node.site, neighbourhood) : undefined;
 }
 
 /** The outages by the neighbourhoods that lie behind them. Traces reach a few of each first. */

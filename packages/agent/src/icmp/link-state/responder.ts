@@ -1,7 +1,7 @@
-import { networkInterfaces } from 'node:os';
 import { performance } from 'node:perf_hooks';
 import { pause } from '@netverdict/proto';
-import ipaddr from 'ipaddr.js';
+import { ownAddresses } from '../../own-addresses.ts';
+import { isWithin, parseRange, type Range } from '../address-ranges.ts';
 import { addressBytes, type Endpoint, endpointFromBytes, type Family } from '../endpoint.ts';
 import type { PingOptions } from '../options.ts';
 import { RateLimit } from '../rate-limit.ts';
@@ -17,8 +17,6 @@ const POLL_MS = 50;
 const SAMPLE_MS = 2_000;
 const BURST_MS = 1_000;
 
-type Range = [ipaddr.IPv4 | ipaddr.IPv6, number];
-
 interface Listener {
   socket: IcmpSocket;
   tap: ExpiryTap;
@@ -27,12 +25,6 @@ interface Listener {
 interface Request {
   from: Endpoint;
   bytes: Buffer;
-}
-
-function parseRange(text: string): Range {
-  if (text.includes('/')) return ipaddr.parseCIDR(text);
-  const address = ipaddr.parse(text);
-  return [address, address.toByteArray().length * 8];
 }
 
 /** Decides which requests get an answer: well-formed ones, from listed sources, within the rate. */
@@ -49,11 +41,7 @@ export class RequestGate {
   }
 
   admits({ from, bytes }: Request, nowMs: number): boolean {
-    const source = ipaddr.parse(from.ip);
-    const isListed = this.#ranges.some(
-      (range) => range[0].kind() === source.kind() && source.match(range),
-    );
-    if (!isListed || bytes[0] !== ECHO_REQUEST[from.family]) return false;
+    if (!isWithin(this.#ranges, from) || bytes[0] !== ECHO_REQUEST[from.family]) return false;
     return decodeLinkState(from.family, bytes)?.records.length === 0 && this.#limit.take(nowMs);
   }
 }
@@ -81,7 +69,7 @@ function takeRequests({ socket, tap }: Listener, gate: RequestGate): Request[] {
   const expiring = tap.receive();
   if (expiring.length === 0) return requests;
   // What is addressed to this machine has come through the socket, or the firewall stopped it.
-  const own = Object.values(networkInterfaces()).flatMap((addresses) => addresses ?? []);
+  const own = ownAddresses();
   for (const message of expiring) {
     if (!own.some(({ address }) => address === message.to.ip)) consider(message);
   }

@@ -1,21 +1,11 @@
-import { networkInterfaces } from 'node:os';
-import ipaddr from 'ipaddr.js';
+import { ownAddresses } from '../../own-addresses.ts';
+import { isWithin, parseRange } from '../address-ranges.ts';
 import type { Endpoint } from '../endpoint.ts';
 import type { DeviceProbe } from '../monitor/device-probe.ts';
 
 /** The subnets that this machine is attached to, loopback included, in CIDR notation. */
 export function readOwnSubnets(): string[] {
-  return Object.values(networkInterfaces()).flatMap((entries = []) =>
-    entries.flatMap(({ cidr }) => cidr ?? []),
-  );
-}
-
-function isWithin(subnets: string[], { ip }: Endpoint): boolean {
-  const address = ipaddr.parse(ip);
-  return subnets.some((subnet) => {
-    const range = ipaddr.parseCIDR(subnet);
-    return range[0].kind() === address.kind() && address.match(range);
-  });
+  return ownAddresses().flatMap(({ cidr }) => cidr ?? []);
 }
 
 /** Equal within a /24 or a /64, whose devices usually share their path. */
@@ -37,13 +27,14 @@ export class TraceTurns {
 
   /** Undefined while none is left that answers. No router lies before those on `ownSubnets`. */
   next(ownSubnets: string[]): DeviceProbe | undefined {
+    const ownRanges = ownSubnets.map(parseRange);
     let turn: { device: DeviceProbe; endpoint: Endpoint } | undefined;
     for (const device of this.#waiting) {
       const endpoint = device.addresses.find(({ state }) => state === 'up')?.endpoint;
       if (endpoint === undefined) continue;
       const isFirst = !this.#neighbourhoods.has(neighbourhoodOf(endpoint));
       if (turn !== undefined && !isFirst) continue;
-      if (isWithin(ownSubnets, endpoint)) {
+      if (isWithin(ownRanges, endpoint)) {
         this.#waiting.delete(device);
         continue;
       }

@@ -1,7 +1,8 @@
 import { statfs } from 'node:fs/promises';
-import { hostname, networkInterfaces } from 'node:os';
+import { hostname } from 'node:os';
 import type { Device, SnmpPoll } from '@netverdict/proto';
 import type { Skill, SkillValue } from '../../collector.ts';
+import { ownAddresses } from '../../own-addresses.ts';
 import { directorySizes, type ScanLimits } from './directory-sizes.ts';
 import { gaugesOf } from './ports.ts';
 
@@ -9,14 +10,13 @@ const LIMITS: ScanLimits = { maxEntries: 200_000, maxMs: 3_000 };
 const DIRECTORIES_LISTED = 10;
 const SHARE_SCAN_MS = 30_000;
 
-function ownAddresses(): Set<string> {
-  const addresses = Object.values(networkInterfaces()).flatMap((list) => list ?? []);
-  return new Set(['localhost', hostname(), ...addresses.map(({ address }) => address)]);
+function namesOfThisHost(): Set<string> {
+  return new Set(['localhost', hostname(), ...ownAddresses().map(({ address }) => address)]);
 }
 
 /** Sizes of directories on the agent's own host: no standard MIB has them. */
 export class LargeDirectories {
-  readonly #ownAddresses = ownAddresses();
+  readonly #ownAddresses = namesOfThisHost();
   /** The size of each mount point, as SNMP last reported it. */
   readonly #mounts = new Map<string, Map<string, number | undefined>>();
   readonly #scans = new Map<string, Promise<SkillValue[][]>>();
